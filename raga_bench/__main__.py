@@ -1,0 +1,3 @@
+from raga_bench.cli.main import main
+
+raise SystemExit(main())

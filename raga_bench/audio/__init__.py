@@ -1,0 +1,1 @@
+"""Decoding, pitch trackers, chroma, onsets and the tonic from the drone."""

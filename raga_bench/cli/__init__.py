@@ -1,0 +1,1 @@
+"""The raga-bench command, a module per subcommand."""

@@ -1,0 +1,1 @@
+"""Recordings, their loaders and downloads, and the synthetic corpus."""

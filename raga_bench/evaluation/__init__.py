@@ -1,0 +1,1 @@
+"""Splitters, the evaluation loop and metrics."""

@@ -1,0 +1,1 @@
+"""Representations of one item, a module each."""

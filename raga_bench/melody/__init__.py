@@ -1,0 +1,1 @@
+"""Pitch tracks, their file formats, tuning and note transcription."""

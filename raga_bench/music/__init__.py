@@ -1,0 +1,1 @@
+"""Swaras, cents, notation and the raga catalogue."""

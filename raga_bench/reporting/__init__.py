@@ -1,0 +1,1 @@
+"""Result files, MLflow, tables and plots."""
