@@ -1,0 +1,224 @@
+"""Work out from its first lines how a pitch file is laid out."""
+
+import csv
+import re
+from dataclasses import dataclass
+from itertools import pairwise
+
+from raga_bench.text import normal_name
+
+UNVOICED_WORDS = frozenset(
+    {"", "nan", "-nan", "na", "n/a", "#n/a", "<na>", "null", "none", "-", "--", "?"}
+    | {"--undefined--", "undefined", "unvoiced"}
+)
+COMMENT_MARKS = ("#", "%", "//")
+#: The delimiter of columns that are parted by any run of blanks.
+BLANKS = " "
+
+_NUMBER = re.compile(r"[-+\u2212]?(\d[\d.,]*|[.,]\d+)([eE][-+]?\d+)?")
+_ONE_COMMA = re.compile(r"-?\d+,\d+([eE][-+]?\d+)?")
+_SAMPLE_LINES = 12
+
+_TIME = {"time", "times", "t", "timestamp", "timestamps", "seconds", "sec", "secs", "s", "ms"}
+_MILLISECONDS = {"ms", "msec", "millis", "milliseconds"}
+_SECONDS = {"s", "sec", "secs", "seconds"}
+_COUNTER = {"frame", "frames", "index", "idx", "sample", "samples", "row", "rowlabel", "unnamed"}
+# In order of preference, for files that have several such columns.
+_FREQUENCY = ({"hz", "hertz"}, {"frequency", "frequencies", "freq", "f0"}, {"pitch"})
+_CONFIDENCE = (
+    {"confidence", "conf", "periodicity"},
+    {"probability", "prob", "probs"},
+    {"voiced", "voicing"},
+)
+_OTHER_UNITS = {"cents", "cent", "midi", "semitones", "semitone", "st", "mel", "erb", "khz"}
+
+
+class LineError(ValueError):
+    """What is wrong with a line of a file, counted from 1."""
+
+    def __init__(self, line: int | None, cause: str) -> None:
+        super().__init__(cause)
+        self.line = line
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Where the numbers are.
+
+    Attributes
+    ----------
+    skip : int
+        Lines above the first frame.
+    width : int
+        Fields in the first frame's line.
+    columns : dict
+        The position of `hz` and, where present, of `time` and `confidence`.
+    time_unit : {"s", "ms", "count"} or None
+        What the header says, if anything.
+    named_confidence : bool
+        Whether the header calls it a confidence. If not, the column may be anything.
+    """
+
+    skip: int
+    delimiter: str
+    decimal: str
+    width: int
+    columns: dict[str, int]
+    time_unit: str | None = None
+    named_confidence: bool = False
+
+
+def split(line: str, delimiter: str) -> list[str]:
+    """Return a line's fields, without quotes and padding."""
+    if '"' in line and len(line) < csv.field_size_limit():
+        line = " ".join(line.split()) if delimiter == BLANKS else line
+        fields = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+    else:
+        fields = line.split(None if delimiter == BLANKS else delimiter)
+    return [field.strip() for field in fields] or [""]
+
+
+def is_comment(line: str) -> bool:
+    text = line.lstrip()
+    return text.startswith(COMMENT_MARKS) and not text.lower().startswith("#n/a")
+
+
+def find_layout(lines: list[str]) -> Layout:
+    """Return the layout of a file that starts with `lines`."""
+    filled = [line for line in lines if line.strip(" \t,;") and not is_comment(line)]
+    if not filled:
+        raise LineError(None, "the file holds no pitch frames")
+    delimiter = _delimiter(filled)
+    sample = [split(line, delimiter) for line in filled[-_SAMPLE_LINES:]]
+    numeric = sorted({i for row in sample for i, field in enumerate(row) if _is_value(field)})
+    if not numeric:
+        raise LineError(None, f"expected lines of time and Hz, but found {filled[0][:40]!r}")
+    skip, header = _find_start(lines, delimiter, numeric)
+    rows = [split(line, delimiter) for line in lines[skip : skip + _SAMPLE_LINES]]
+    rows = [row for row in rows if len(row) > numeric[0] and _is_value(row[numeric[0]])]
+    values = [field for row in rows + sample for field in row if _NUMBER.fullmatch(field)]
+    commas, points = (sum(mark in value for value in values) for mark in ",.")
+    width = len(rows[0]) if rows else 1
+    if header and numeric[0] == 0 and len(header) == width - 1 and _counts(rows, 0):
+        header = ["", *header]  # R names no column of row numbers
+    columns, time_unit, named = _assign_columns(header, numeric, rows, skip)
+    return Layout(
+        skip, delimiter, "," if commas > points else ".", width, columns, time_unit, named
+    )
+
+
+def _is_value(field: str) -> bool:
+    return bool(field and (_NUMBER.fullmatch(field) or field.lower() in UNVOICED_WORDS))
+
+
+def _delimiter(filled: list[str]) -> str:
+    sample = [line for line in filled[-_SAMPLE_LINES:] if not line.lstrip()[:1].isalpha()]
+    sample = sample or filled[-_SAMPLE_LINES:]
+    unquoted = [re.sub(r'"[^"]*"', "0", line) for line in sample]
+    for delimiter in "\t;|":
+        if 2 * sum(delimiter in line.lstrip() for line in unquoted) > len(sample):
+            return delimiter
+    if any(re.match(r"\s*[-\d.,eE+]*\d\s+[-\dnN]", line) for line in unquoted):
+        return BLANKS
+    with_comma = [line.strip() for line in unquoted if "," in line]
+    if not with_comma:
+        return BLANKS
+    if all(map(_ONE_COMMA.fullmatch, with_comma)) and "," not in filled[0].lstrip("-0123456789,"):
+        # `220,5` is one frequency, unless what stands before the comma counts steadily up.
+        whole = [int(line.partition(",")[0]) for line in with_comma]
+        steps = {after - before for before, after in pairwise(whole)}
+        if len(with_comma) < len(sample) or len(steps) != 1 or min(steps) <= 0:
+            return BLANKS
+    return ","
+
+
+def _find_start(lines: list[str], delimiter: str, numeric: list[int]) -> tuple[int, list[str]]:
+    """Return the number of lines above the first frame, and the header among them."""
+    header: list[str] = []
+    below_text = 0
+    for number, line in enumerate(lines):
+        fields = split(line, delimiter)
+        if not any(fields):
+            continue
+        first = fields[numeric[0]] if len(fields) > numeric[0] else ""
+        filled = [field for field in fields if field]
+        is_title = (
+            len(numeric) > 1 and not all(map(_is_value, filled[:2])) and len(filled) != len(numeric)
+        )
+        # pandas heads unnamed columns 0, 1, 2.
+        is_numbering = len(filled) > 1 and filled == [str(i) for i in range(len(filled))]
+        if _is_value(first) and not (is_comment(line) or is_numbering or is_title):
+            return (below_text if numeric == [0] else number), header
+        below_text = number + 1
+        names = _header_names(line.lstrip("#%/ "), delimiter)
+        if len(names) > numeric[-1] and not is_numbering and _names_columns(names, numeric):
+            header = names
+    raise LineError(None, "the file holds no pitch frames")
+
+
+def _header_names(line: str, delimiter: str) -> list[str]:
+    line = line.replace("%", " percent")
+    if delimiter == BLANKS:
+        # A unit in brackets belongs to the word before it.
+        line = re.sub(r"\s+(?=[(\[])", "_", line).replace(",", " ")
+    return [normal_name(field) for field in split(line, delimiter)]
+
+
+def _names_columns(names: list[str], numeric: list[int]) -> bool:
+    """Tell a header from a sentence, which has more words than there are columns."""
+    return sum(map(bool, names)) <= numeric[-1] + 2
+
+
+def _counts(rows: list[list[str]], column: int) -> bool:
+    fields = [row[column] for row in rows]
+    return (
+        len(fields) > 1
+        and all(field.isdecimal() for field in fields)
+        and all(int(after) - int(before) == 1 for before, after in pairwise(fields))
+    )
+
+
+def _assign_columns(
+    header: list[str], numeric: list[int], rows: list[list[str]], header_line: int
+) -> tuple[dict[str, int], str | None, bool]:
+    words = [set(name.split("_")) for name in header]
+    columns: dict[str, int] = {}
+
+    def named(choices: tuple[set[str], ...], never: set[str]) -> int | None:
+        free = [i for i in range(len(words)) if i not in columns.values() and not words[i] & never]
+        return next((i for choice in choices for i in free if words[i] & choice), None)
+
+    for role, choices, never in (
+        ("confidence", _CONFIDENCE, _FREQUENCY[0]),
+        ("hz", _FREQUENCY, _OTHER_UNITS | _TIME),
+        ("time", (_TIME,), set()),
+    ):
+        if (position := named(choices, never)) is not None and (
+            role != "hz" or position in numeric or len(numeric) == 1
+        ):
+            columns[role] = position
+    named_confidence = "confidence" in columns
+    free = [i for i in numeric if i not in columns.values()]
+    if len(free) > 2 - len(columns.keys() & {"time", "hz"}) and _counts(rows, free[0]):
+        following = [row[free[1]] for row in rows if len(free) > 1 and len(row) > free[1]]
+        if "time" in columns or (len(set(following)) == len(following) and following[0][:1] == "0"):
+            free.pop(0)
+    before_hz = free[:-1] if "hz" not in columns else [i for i in free if i < columns["hz"]]
+    if "time" not in columns and before_hz:
+        columns["time"] = free.pop(0)
+    if "hz" not in columns:
+        if not free:
+            raise LineError(header_line, "no column holds frequencies")
+        columns["hz"] = free.pop(0)
+    if not header and free:
+        columns["confidence"] = free[0]
+    if not header:
+        return columns, None, False
+    if unit := words[columns["hz"]] & _OTHER_UNITS:
+        raise LineError(header_line, f"the pitch is in {min(unit)}; export it in Hz")
+    if any("duration" in column for column in words):
+        raise LineError(header_line, "this is a list of notes; export the pitch track")
+    time_words = words[columns["time"]] if "time" in columns else set()
+    units = {"ms": _MILLISECONDS, "s": _SECONDS, "count": _COUNTER}
+    time_unit = next((unit for unit, names in units.items() if time_words & names), None)
+    return columns, time_unit, named_confidence
