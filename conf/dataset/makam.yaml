@@ -1,0 +1,2 @@
+_target_: raga_bench.corpora.makam.load
+path: null  # a copy of your own, in place of RAGA_BENCH_DATA/makam

@@ -1,0 +1,128 @@
+"""Find a corpus on disk, and the files that describe it."""
+
+import json
+import unicodedata
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+from zipfile import BadZipFile
+
+from yaml import YAMLError
+
+from raga_bench.corpora.cards import read_card
+from raga_bench.corpora.recording import Dataset, PitchFile, Recording, Skipped
+from raga_bench.errors import UserError
+from raga_bench.paths import data_dir
+
+MISSING = "its pitch file is missing"
+
+
+def given_folder(name: str, path: str | Path | None) -> Path:
+    """Return the user's own copy of a corpus, which must exist, or else its usual place."""
+    if path is None:
+        return data_dir() / name
+    # A folder named 2024 arrives from the config as a number.
+    folder = Path(str(path)).expanduser().absolute()
+    if not folder.is_dir():
+        raise UserError(f"{folder}: no such folder, so {name} cannot be read from it")
+    return folder
+
+
+def corpus_folder(name: str, path: str | Path | None) -> Path:
+    """Return the folder of a small corpus, fetching it if no part of it is in its usual place."""
+    folder = given_folder(name, path)
+    if path is None and not any((folder / file.path).exists() for file in read_card(name).files()):
+        from raga_bench.corpora.fetch import fetch
+
+        fetch(name)
+    return folder
+
+
+def matching_files(name: str, folder: Path, pattern: str) -> list[Path]:
+    """Return the files that match `pattern`: those in `folder`, and those that should be."""
+    found = {path for path in folder.glob(pattern) if not is_stray(path.relative_to(folder))}
+    if not found:
+        raise UserError(f"{folder} is not a copy of {name}: nothing in it matches {pattern}")
+    listed = {folder / file.path for file in read_card(name).files()}
+    return sorted(found | {path for path in listed if path.match(pattern)}, key=Path.as_posix)
+
+
+def is_stray(relative: Path) -> bool:
+    """Tell whether a file was left by a file manager or an archiver, and is not data."""
+    return any(
+        part.startswith("._") or part in ("__MACOSX", ".DS_Store") for part in relative.parts
+    )
+
+
+@contextmanager
+def reading(path: Path) -> Iterator[Path]:
+    """Turn a failure to read or understand a corpus's own file into a message that names it."""
+    try:
+        yield path
+    except UserError:
+        raise
+    except OSError as error:
+        raise UserError(f"{path}: {error.strerror}") from error
+    except (
+        ValueError,
+        LookupError,
+        TypeError,
+        AttributeError,
+        EOFError,
+        YAMLError,
+        BadZipFile,
+    ) as error:
+        cause = " ".join(f"{type(error).__name__}: {error}".split())
+        raise UserError(f"{path}: damaged, or not the publisher's file ({cause})") from error
+
+
+def read_json(path: Path) -> Any:
+    with reading(path):
+        return json.loads(path.read_bytes())
+
+
+def composed(text: str) -> str:
+    """Return text with its accents composed, as file systems differ in how they store them."""
+    return unicodedata.normalize("NFC", text)
+
+
+def assemble(name: str, entries: Iterable[Recording | Skipped], group_by: Any = None) -> Dataset:
+    """Return a dataset in order of id, in which recordings whose pitch file is gone are skipped."""
+    recordings, skipped = [], []
+    for entry in entries:
+        if isinstance(entry, Skipped):
+            skipped.append(entry)
+        elif isinstance(entry.pitch, PitchFile) and not entry.pitch.path.is_file():
+            skipped.append(Skipped(entry.id, MISSING))
+        else:
+            recordings.append(entry)
+    return Dataset(
+        name,
+        tuple(sorted(recordings, key=lambda recording: recording.id)),
+        group_by=group_by,
+        skipped=tuple(sorted(skipped, key=lambda entry: entry.recording)),
+    )
+
+
+def archived_folder(name: str, path: str | Path | None, marker: str) -> Path:
+    """Return the folder of a large corpus, which is never fetched unasked.
+
+    `path` may be that folder or any above it, up to mirdata's `mir_datasets`. The folder is
+    known by its name in the archive or, under another name, by holding a match of `marker`.
+    """
+    card = read_card(name)
+    top = given_folder(name, path)
+    inside = Path(card.archive_folder or "")
+    candidates = [top / inside, top / inside.name, top / (card.mirdata or name) / inside]
+    for folder in candidates:
+        if folder.is_dir():
+            return folder
+    if any(top.glob(marker)):
+        return top
+    if path is not None:
+        raise UserError(f"{top} is not a copy of {name}: it holds no folder {inside.as_posix()}")
+    raise UserError(
+        f"{name} is not in {top}, and is too large to fetch unasked. Run "
+        f"`raga-bench data fetch {name}`, or give dataset.path=FOLDER for a copy that you have"
+    )

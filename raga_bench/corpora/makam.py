@@ -1,0 +1,43 @@
+"""The Ottoman-Turkish makam recognition dataset, with its published folds."""
+
+from pathlib import Path
+
+from raga_bench.corpora.locate import assemble, corpus_folder, read_json, reading
+from raga_bench.corpora.recording import Dataset, PitchFile, Recording
+from raga_bench.melody.pitch_files import read_pitch_track
+
+HOP_S = 128 / 44100
+
+
+def load(*, path: str | Path | None = None) -> Dataset:
+    """Return the corpus, grouped by the first artist that each recording credits."""
+    folder = corpus_folder("makam", path)
+    with reading(folder / "folds.json") as file:
+        folds = {
+            test["source"]: int(fold)
+            for fold, split in read_json(file)
+            for test in split["testing"]
+        }
+    with reading(folder / "annotations.json") as file:
+        recordings = [_recording(folder, annotation, folds) for annotation in read_json(file)]
+    return assemble("makam", recordings, "artist")
+
+
+def _recording(folder: Path, annotation: dict, folds: dict[str, int]) -> Recording:
+    mbid = annotation["mbid"].rpartition("/")[2]
+    makam_folder = folder / "data" / annotation["makam"]
+    with reading(makam_folder / f"{mbid}.json") as file:
+        metadata = read_json(file)
+        artist = next((credit["name"] for credit in metadata.get("artist_credits", ())), None)
+        work = next((work["mbid"] for work in metadata.get("works", ())), None)
+    return Recording(
+        id=mbid,
+        raga=annotation["makam"],
+        tradition="makam",
+        artist=artist,
+        work=work,
+        tonic_hz=float(annotation["tonic"]),
+        pitch=PitchFile(makam_folder / f"{mbid}.pitch", read_pitch_track, {"hop_s": HOP_S}),
+        fold=folds.get(mbid),
+        mbid=mbid,
+    )

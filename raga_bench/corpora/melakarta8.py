@@ -1,0 +1,87 @@
+"""Vocal pitch tracks in eight melakarta ragas, labelled through their folder and file names."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import combinations
+from pathlib import Path
+
+from rapidfuzz.distance import Levenshtein
+
+from raga_bench.corpora.locate import assemble, corpus_folder, matching_files
+from raga_bench.corpora.recording import Dataset, PitchFile, Recording
+from raga_bench.errors import check_choice, check_number
+from raga_bench.melody.pitch_files import read_pitch_track
+from raga_bench.music.names import canonical_name
+
+_TONIC = re.compile(r"_(\d+)_(\d+)_[A-G]#?\d_pitch$")
+# After the raga's name, and up to the first number or the word `vocals`.
+_TITLE = re.compile(r"[^ _]+[ _](.+?)(?:\d|_vocals|$)")
+_IMPROVISATION = re.compile(r"(?<=.)(?:neraval|swarakalpan).*")
+_SHORTEST_STEM = 6
+_LETTERS_PER_EDIT = 5
+
+
+def load(
+    *, path: str | Path | None = None, works: str = "title", min_confidence: float = 0.5
+) -> Dataset:
+    """Return the corpus, grouped by work.
+
+    Parameters
+    ----------
+    works : {"title", "merged"}
+        A work is a title within its raga, or the titles that `merge_titles` takes for one.
+    min_confidence : float
+        The tracker gives every frame a frequency; its confidence decides which are voiced.
+    """
+    check_choice("dataset.works", works, ("title", "merged"))
+    check_number("dataset.min_confidence", min_confidence, least=0, most=1)
+    files = matching_files("melakarta8", corpus_folder("melakarta8", path), "*/*_CSVs/*.csv")
+    by_raga = defaultdict(list)
+    for file in files:
+        recording = _recording(file, min_confidence)
+        by_raga[recording.raga].append(recording)
+    recordings = []
+    for raga, members in by_raga.items():
+        merged = merge_titles(str(member.work) for member in members) if works == "merged" else {}
+        recordings += [
+            replace(member, work=f"{raga}/{merged.get(str(member.work), member.work)}")
+            for member in members
+        ]
+    return assemble("melakarta8", recordings, "work")
+
+
+def merge_titles(titles: Iterable[str]) -> dict[str, str]:
+    """Map each lower-case title to the first in the alphabet of those that may be the same work.
+
+    The names of improvisations (`neraval`, `swarakalpana`) are cut off the end. Two titles are
+    then joined if the shorter has six letters or more, and the longer starts with it, give or
+    take one edit for every five letters. Where the rule errs, it errs towards fewer works.
+    """
+    groups = {title: title for title in sorted(set(titles))}
+    stems = {title: _IMPROVISATION.sub("", title).replace("th", "t") for title in groups}
+    for one, other in combinations(list(groups), 2):
+        if _starts_alike(*sorted((stems[one], stems[other]), key=len)):
+            kept, dropped = sorted((groups[one], groups[other]))
+            groups = {title: kept if group == dropped else group for title, group in groups.items()}
+    return groups
+
+
+def _starts_alike(short: str, long: str) -> bool:
+    if len(short) < _SHORTEST_STEM:
+        return short == long
+    edits = min(Levenshtein.distance(short, long[:end]) for end in range(len(long) + 1))
+    return edits <= len(short) // _LETTERS_PER_EDIT
+
+
+def _recording(file: Path, min_confidence: float) -> Recording:
+    tonic, title = _TONIC.search(file.stem), _TITLE.match(file.stem)
+    return Recording(
+        id=file.stem,
+        raga=canonical_name(file.parent.parent.name, "carnatic"),
+        tradition="carnatic",
+        work=(title[1] if title else file.stem).replace("_", "").lower(),
+        tonic_hz=float(f"{tonic[1]}.{tonic[2]}") if tonic else None,
+        pitch=PitchFile(file, read_pitch_track, {"min_confidence": min_confidence}),
+    )
