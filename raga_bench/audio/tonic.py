@@ -1,0 +1,72 @@
+"""The tonic of a recording, from its drone and its melody together."""
+
+import logging
+from pathlib import Path
+
+import numpy as np
+
+from raga_bench.errors import Unusable
+from raga_bench.melody.tonic import MIN_VOICED_S, TonicCandidate, ranked, tonic_from_melody
+from raga_bench.melody.tonic_evidence import Evidence, melody_evidence
+from raga_bench.melody.track import PitchTrack
+
+log = logging.getLogger(__name__)
+
+_MIN_SALIENCE = 2.0
+_DRONE_WEIGHT = 1.5
+_OCTAVE_ODDS = 4.0
+_FULL_MELODY_S = 10.0
+
+
+def estimate_tonic(track: PitchTrack | None, audio: Path | None = None) -> list[TonicCandidate]:
+    """Return the likeliest tonics, best first, one for each pitch class.
+
+    A clear drone leaves the melody to decide only between near ties, which are Sa, Pa and Ma, and
+    between octaves. The fainter the drone, the more the melody counts. Either is enough alone.
+
+    Raises
+    ------
+    Unusable
+        If there is neither a drone nor a melody.
+    """
+    melody = track if track is not None and track.voiced_s >= MIN_VOICED_S else None
+    drone = None
+    if audio is not None:
+        try:
+            drone = _drone_evidence(audio)
+        except Unusable as error:
+            if melody is None:
+                raise
+            log.warning("%s; the tonic is from the melody alone", error)
+    if drone is None:
+        if melody is None:
+            source = f"{audio}: no drone and " if audio else ""
+            raise Unusable(f"{source}too little melody to find the tonic")
+        return tonic_from_melody(melody)
+    if melody is None:
+        return ranked(drone)
+    return ranked(drone + melody_evidence(melody).scaled(_trust(melody)))
+
+
+def _drone_evidence(audio: Path) -> Evidence | None:
+    from raga_bench.audio.drone_salience import drone_salience
+
+    salience = drone_salience(audio)
+    if salience.max() < _MIN_SALIENCE:
+        return None
+    # Not every drone has its lowest string an octave below Sa, so its say in the octave is bounded.
+    octave = _OCTAVE_ODDS * salience / salience.max()
+    return Evidence(_DRONE_WEIGHT * salience.max(axis=0), octave)
+
+
+def _trust(track: PitchTrack) -> float:
+    """Return from 0 to 1 how far a track is a melody, and not a tracker following the drone.
+
+    A drone offers a tracker three pitch classes at most; only the time spent elsewhere counts.
+    """
+    semitone_bins = 24
+    cents = track.cents(float(np.nanmedian(track.hz)))[track.voiced]
+    time_s = track.hop_s * np.bincount(
+        np.rint(cents / 50).astype(int) % semitone_bins, minlength=semitone_bins
+    )
+    return min(1.0, float(np.sort(time_s)[:-3].sum()) / _FULL_MELODY_S)

@@ -1,0 +1,132 @@
+"""What a melody says about where Sa is, as log-odds over a grid of candidate tonics.
+
+The weights are round numbers chosen on `cmd_histograms`, `melakarta8` and `varnam`.
+"""
+
+import functools
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.ndimage import gaussian_filter1d, maximum_filter1d, minimum_filter1d
+
+from raga_bench.melody.track import PitchTrack
+from raga_bench.music.catalogue import all_ragas
+from raga_bench.music.cents import cents_to_hz, hz_to_cents
+
+STEP_CENTS = 2
+N_CLASSES = 1200 // STEP_CENTS
+LOWEST_HZ = 27.5
+#: Every candidate tonic, shape (n_octaves, N_CLASSES), in cents above `LOWEST_HZ` and in Hz.
+GRID_CENTS = STEP_CENTS * np.arange(6 * N_CLASSES).reshape(-1, N_CLASSES)
+GRID_HZ = cents_to_hz(GRID_CENTS, LOWEST_HZ)
+
+_MA, _PA = 5, 7
+_STEADY_S, _STEADY_CENTS = 0.1, 50.0
+_NOTE_CENTS, _SURROUNDINGS_CENTS, _SWARA_CENTS = 14.0, 50.0, 20.0
+# Added to densities that average 1, so that an unsung Sa is unlikely but not impossible.
+_DENSITY_FLOOR = 0.2
+_SA_HEIGHT, _SA_SHARPNESS, _PA_HEIGHT, _PA_SHARPNESS = 2.0, 1.5, 0.8, 0.4
+_SCALE_WEIGHT, _SCALE_NOTES, _FOREIGN_NOTE = 3.0, 10.0, 0.05
+# A percentile of the melody, where it usually lies above Sa, its spread, and its weight.
+_RANGE = ((5, 0.0, 250.0, 1.2), (50, 650.0, 300.0, 0.7))
+
+
+@dataclass(frozen=True, eq=False)
+class Evidence:
+    """Log-odds for each candidate tonic. Independent sources add up.
+
+    Attributes
+    ----------
+    pitch_class : ndarray, shape (N_CLASSES,)
+    octave : ndarray, shape (n_octaves, N_CLASSES)
+        Compared within a column only, so that it never changes the pitch class.
+    """
+
+    pitch_class: np.ndarray
+    octave: np.ndarray
+
+    def __add__(self, other: "Evidence") -> "Evidence":
+        return Evidence(self.pitch_class + other.pitch_class, self.octave + other.octave)
+
+    def scaled(self, weight: float) -> "Evidence":
+        return Evidence(weight * self.pitch_class, weight * self.octave)
+
+
+def melody_evidence(track: PitchTrack) -> Evidence:
+    """Weigh the steady notes, the scale and the range of a track that has voiced frames."""
+    cents = track.cents(LOWEST_HZ)
+    voiced = cents[track.voiced]
+    steady = cents[_is_steady(cents, track.hop_s)]
+    sung = _fold(voiced)
+    in_range = _range_fit(voiced)
+    notes = _note_fit(_fold(steady) if len(steady) else sung, sung)
+    return Evidence(notes + np.logaddexp.reduce(in_range, axis=0), in_range)
+
+
+def distribution_evidence(hz: np.ndarray, weights: np.ndarray) -> Evidence:
+    """Weigh the peaks and the scale of a histogram, which says nothing about the octave."""
+    density = _fold(hz_to_cents(hz, LOWEST_HZ), weights)
+    return Evidence(_note_fit(density, density), np.zeros(GRID_HZ.shape))
+
+
+def _is_steady(cents: np.ndarray, hop_s: float) -> np.ndarray:
+    """Mark the frames of every stretch that stays within a quarter tone for long enough."""
+    width = max(round(_STEADY_S / hop_s) | 1, 3)
+    highest = maximum_filter1d(np.nan_to_num(cents, nan=1e6), width, mode="constant", cval=1e6)
+    lowest = minimum_filter1d(np.nan_to_num(cents, nan=-1e6), width)
+    return maximum_filter1d(highest - lowest < _STEADY_CENTS, width)
+
+
+def _fold(cents: np.ndarray, weights: np.ndarray | None = None) -> np.ndarray:
+    """Return the density over pitch classes, with a mean of 1."""
+    counts = np.bincount(np.rint(cents / STEP_CENTS).astype(int) % N_CLASSES, weights, N_CLASSES)
+    return counts / counts.mean()
+
+
+def _smooth(density: np.ndarray, sigma_cents: float) -> np.ndarray:
+    return gaussian_filter1d(density, sigma_cents / STEP_CENTS, mode="wrap")
+
+
+def _above(values: np.ndarray, semitones: int) -> np.ndarray:
+    return np.roll(values, -semitones * N_CLASSES // 12)
+
+
+def _note_fit(steady: np.ndarray, sung: np.ndarray) -> np.ndarray:
+    """Score each pitch class as Sa: Sa and Pa are tall, narrow peaks, and the rest is a scale."""
+    height = np.log(_smooth(steady, _NOTE_CENTS) + _DENSITY_FLOOR)
+    sharpness = height - np.log(_smooth(sung, _SURROUNDINGS_CENTS) + _DENSITY_FLOOR)
+    sa = _SA_HEIGHT * height + _SA_SHARPNESS * sharpness
+    pillar = _PA_HEIGHT * height + _PA_SHARPNESS * sharpness
+
+    # The square root keeps the rarer swaras, which tell scales apart, from being drowned.
+    presence = np.sqrt(_smooth(sung, _SWARA_CENTS))
+    swaras = np.stack([_above(presence, semitones) for semitones in range(12)], axis=1)
+    swaras /= swaras.sum(axis=1, keepdims=True) + 1e-12
+    scales, log_prior = _scales()
+    expected = scales + _FOREIGN_NOTE
+    expected /= expected.sum(axis=1, keepdims=True)
+    fit = _SCALE_NOTES * swaras @ np.log(expected).T + log_prior
+    # A raga without Pa leans on Ma instead.
+    second = np.where(scales[:, _PA], _above(pillar, _PA)[:, None], _above(pillar, _MA)[:, None])
+    return sa + _SCALE_WEIGHT * np.logaddexp.reduce(fit + second / _SCALE_WEIGHT, axis=1)
+
+
+@functools.cache
+def _scales() -> tuple[np.ndarray, np.ndarray]:
+    """Return the catalogue's distinct scales, shape (n, 12), and the log share of ragas in each."""
+    ragas = Counter(tuple(sorted(raga.scale)) for raga in all_ragas())
+    scales = np.array([[semitone in scale for semitone in range(12)] for scale in ragas])
+    return scales, np.log(np.array(list(ragas.values())) / ragas.total())
+
+
+def _range_fit(cents: np.ndarray) -> np.ndarray:
+    """Score each tonic by the compass: a melody mostly fills the octave above Sa.
+
+    The tails are heavy, as an excerpt may stay low or high throughout.
+    """
+    fit = np.zeros(GRID_HZ.shape)
+    for percentile, usual_cents, spread_cents, weight in _RANGE:
+        above_sa = np.percentile(cents, percentile) - GRID_CENTS
+        fit -= weight * np.log1p(((above_sa - usual_cents) / spread_cents) ** 2)
+    return fit
