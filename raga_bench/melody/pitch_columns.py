@@ -24,6 +24,7 @@ Columns = dict[str, np.ndarray]
 
 _HEAD_LINES = 60
 _MAX_LINE_BYTES = 10_000
+_WORTH_COMPILING_BYTES = 50_000
 _MEANING = {"time": "a time", "hz": "a frequency", "confidence": "a confidence"}
 _FLAGS = {"true": 1.0, "false": 0.0}
 _THOUSANDS = re.compile(r"-?[1-9]\d{0,2}[.,]\d{3}")
@@ -44,6 +45,11 @@ def read_layout(data: bytes) -> Layout:
 
 def read_columns(data: bytes, layout: Layout) -> Columns:
     """Return `hz` and, where present, `time` and `confidence`, with NaN for empty values."""
+    if layout.width == 1 and layout.skip == 0 and len(data) > _WORTH_COMPILING_BYTES:
+        from raga_bench.melody.plain_column import parse_plain_column
+
+        if (hz := parse_plain_column(data)) is not None:
+            return {"hz": hz}
     try:
         columns = _read_with_arrow(data, layout)
         if "time" not in columns or not np.isnan(columns["time"]).any():

@@ -93,7 +93,7 @@ def _voiced_hz(columns: Columns, layout: Layout, min_confidence: float) -> np.nd
         raise RowError(None, f"no pitch is above {highest:.3g}, so the values cannot be in Hz")
     with np.errstate(over="ignore"):
         hz = values.astype(np.float32)
-    hz[hz <= 0] = np.nan
+    np.putmask(hz, hz <= 0, np.nan)
     confidence = columns.get("confidence")
     if confidence is None or np.isnan(confidence).all():
         return hz
