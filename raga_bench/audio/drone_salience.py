@@ -114,7 +114,8 @@ def _salience(hz: np.ndarray, strength: np.ndarray) -> np.ndarray:
     """Sum the partials of each tuning. One that is predicted but absent counts against it."""
     if not len(hz):
         return np.zeros(GRID_HZ.shape)
-    axis_cents = np.arange(*hz_to_cents(_BAND_HZ, LOWEST_HZ), STEP_CENTS)
+    low_cents, high_cents = hz_to_cents(_BAND_HZ, LOWEST_HZ)
+    axis_cents = np.arange(low_cents, high_cents, STEP_CENTS)
     width_cents = np.maximum(_PARTIAL_CENTS, hz_to_cents(1 + _PARTIAL_HZ / hz, 1.0))
     distance = (axis_cents[:, None] - hz_to_cents(hz, LOWEST_HZ)) / width_cents
     gain = (strength * np.exp(-0.5 * distance**2)).max(axis=1)

@@ -21,15 +21,16 @@ LOWEST_HZ = 27.5
 GRID_CENTS = STEP_CENTS * np.arange(6 * N_CLASSES).reshape(-1, N_CLASSES)
 GRID_HZ = cents_to_hz(GRID_CENTS, LOWEST_HZ)
 
-_MA, _PA = 5, 7
+_RI, _MA, _PA, _NI = 2, 5, 7, 11
 _STEADY_S, _STEADY_CENTS = 0.1, 50.0
-_NOTE_CENTS, _SURROUNDINGS_CENTS, _SWARA_CENTS = 14.0, 50.0, 20.0
+_NOTE_CENTS, _SURROUNDINGS_CENTS = 14.0, 50.0
 # Added to densities that average 1, so that an unsung Sa is unlikely but not impossible.
 _DENSITY_FLOOR = 0.2
-_SA_HEIGHT, _SA_SHARPNESS, _PA_HEIGHT, _PA_SHARPNESS = 2.0, 1.5, 0.8, 0.4
-_SCALE_WEIGHT, _SCALE_NOTES, _FOREIGN_NOTE = 3.0, 10.0, 0.05
+_SA_HEIGHT, _SA_SHARPNESS, _PA_HEIGHT, _PA_SHARPNESS = 2.0, 1.2, 0.9, 0.7
+_RI_OVER_NI = 0.6
+_SCALE_WEIGHT, _SCALE_NOTES, _FOREIGN_NOTE = 3.5, 15.0, 0.1
 # A percentile of the melody, where it usually lies above Sa, its spread, and its weight.
-_RANGE = ((5, 0.0, 250.0, 1.2), (50, 650.0, 300.0, 0.7))
+_RANGE = ((5, 0.0, 250.0, 1.5), (50, 650.0, 300.0, 0.9))
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,10 +98,12 @@ def _note_fit(steady: np.ndarray, sung: np.ndarray) -> np.ndarray:
     height = np.log(_smooth(steady, _NOTE_CENTS) + _DENSITY_FLOOR)
     sharpness = height - np.log(_smooth(sung, _SURROUNDINGS_CENTS) + _DENSITY_FLOOR)
     sa = _SA_HEIGHT * height + _SA_SHARPNESS * sharpness
+    # A melody rests on the Ri above Sa, and passes through the Ni below, which leads into it.
+    sa += _RI_OVER_NI * (_above(height, _RI) - _above(height, _NI))
     pillar = _PA_HEIGHT * height + _PA_SHARPNESS * sharpness
 
     # The square root keeps the rarer swaras, which tell scales apart, from being drowned.
-    presence = np.sqrt(_smooth(sung, _SWARA_CENTS))
+    presence = np.sqrt(_smooth(sung, _NOTE_CENTS))
     swaras = np.stack([_above(presence, semitones) for semitones in range(12)], axis=1)
     swaras /= swaras.sum(axis=1, keepdims=True) + 1e-12
     scales, log_prior = _scales()
@@ -114,10 +117,13 @@ def _note_fit(steady: np.ndarray, sung: np.ndarray) -> np.ndarray:
 
 @functools.cache
 def _scales() -> tuple[np.ndarray, np.ndarray]:
-    """Return the catalogue's distinct scales, shape (n, 12), and the log share of ragas in each."""
-    ragas = Counter(tuple(sorted(raga.scale)) for raga in all_ragas())
+    """Return the catalogue's distinct scales, shape (n, 12), and a log prior for each.
+
+    A scale that many ragas share is likelier, but only by the root, so rare ragas keep a chance.
+    """
+    ragas = Counter(raga.scale for raga in all_ragas())
     scales = np.array([[semitone in scale for semitone in range(12)] for scale in ragas])
-    return scales, np.log(np.array(list(ragas.values())) / ragas.total())
+    return scales, np.log(list(ragas.values())) / 2
 
 
 def _range_fit(cents: np.ndarray) -> np.ndarray:
