@@ -20,7 +20,7 @@ _TURN_CHANCE = 0.2
 _REPEAT_CHANCE = 0.06
 _REFRAIN_CHANCE = 0.08
 _PALLAVI_SHARE = 0.2
-_BEAT_S = 0.3
+_BEAT_S = 0.26
 
 
 @dataclass(frozen=True, eq=False)
@@ -137,7 +137,7 @@ class _Improviser:
         self._starts = sorted({*self._ways[True], *self._ways[False]})
         # Favourites differ between performances more than a vadi differs between ragas. That is
         # what makes a histogram a poor guide to two ragas of one scale.
-        self._weights = [rng.lognormvariate(0, 0.7) for _ in range(12)]
+        self._weights = [rng.lognormvariate(0, 0.9) for _ in range(12)]
         for swara, boost in ((0, 1.6), (7, 1.3), (raga.vadi, 2.5), (raga.samvadi, 1.4)):
             if swara is not None:
                 self._weights[swara] *= boost
@@ -145,7 +145,7 @@ class _Improviser:
 
     def dwell(self, note: int) -> float:
         """Return how much longer than the usual this note is held."""
-        return min(2.0, max(0.6, self._weights[note % 12] ** 0.5 / 1.15))
+        return min(2.5, max(0.5, self._weights[note % 12] ** 0.7 / 1.3))
 
     def phrase(self) -> Phrase:
         if self._raga.pakads and self._rng.random() < _PAKAD_CHANCE:
