@@ -205,9 +205,15 @@ def _audio_files(
 
     folder = cache_dir() / f"v{FORMAT_VERSION}" / "synthetic_audio"
 
+    def is_whole(path: Path) -> bool:
+        try:
+            return len(soundfile.read(path, start=-1)[0]) == 1
+        except soundfile.LibsndfileError:
+            return False
+
     def audio_file(performance: Performance) -> Path:
         path = folder / f"{digest(performance.cache_key(), instrument, drone_db)}.flac"
-        if path.is_file():
+        if is_whole(path):
             return path
         samples = render(
             performance.score,

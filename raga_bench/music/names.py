@@ -58,7 +58,7 @@ def matching_ragas(name: str) -> tuple[Raga, ...]:
     """Return every raga that goes by `name`: at most one for each tradition."""
     bare, tradition = split_tradition(name)
     by_key = _ragas_by_key()
-    found = by_key.get(name_key(bare)) or by_key.get(_key_without_raga(bare), ())
+    found = dict.fromkeys(raga for key in _keys(bare) for raga in by_key.get(key, ()))
     return tuple(raga for raga in found if tradition in (None, raga.tradition))
 
 
@@ -73,8 +73,7 @@ def find_raga(name: str, tradition: str | None = None) -> Raga | None:
     if tradition is not None and (stated is None or tradition.lower() not in TRADITIONS):
         found = tuple(raga for raga in found if raga.tradition == tradition.lower())
     if len(found) > 1:
-        keys = (name_key(bare), _key_without_raga(bare))
-        found = tuple(raga for raga in found if name_key(raga.name) in keys)
+        found = tuple(raga for raga in found if name_key(raga.name) in _keys(bare))
     return found[0] if len(found) == 1 else None
 
 
@@ -106,8 +105,9 @@ def _ragas_by_key() -> dict[str, tuple[Raga, ...]]:
     return by_key
 
 
-def _key_without_raga(name: str) -> str:
-    return name_key(_THE_WORD_RAGA.sub("", _plain(name)))
+def _keys(name: str) -> tuple[str, str]:
+    """Return a name's key as written, and without the word "raga" before or after it."""
+    return name_key(name), name_key(_THE_WORD_RAGA.sub("", _plain(name)))
 
 
 def _plain(name: str) -> str:
