@@ -122,7 +122,7 @@ def _seek(
     frames = _frames(container, stream, from_timestamp=target)
     if (landing := next(frames, None)) is None:
         return start_s, frames
-    return landing.time - opening.time, itertools.chain([landing], frames)
+    return (landing.time or 0) - opening.time, itertools.chain([landing], frames)
 
 
 def _frames(

@@ -2,7 +2,7 @@
 
 import importlib
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from types import ModuleType
@@ -11,6 +11,7 @@ from typing import ClassVar
 import numpy as np
 
 from raga_bench.audio.decode import stream_audio
+from raga_bench.audio.frames import chunks
 from raga_bench.errors import UserError, check_number
 from raga_bench.melody.track import PitchTrack
 
@@ -69,6 +70,24 @@ class Tracker(ABC):
         """Return a grid over the range, with a step to spare so that its ends can be peaks."""
         n_steps = np.ceil(1200 * np.log2(self.max_hz / self.min_hz) / step_cents)
         return self.min_hz * 2 ** (np.arange(-1, n_steps + 2) * step_cents / 1200)
+
+    def _in_chunks(
+        self,
+        blocks: Iterable[np.ndarray],
+        track_chunk: Callable[[np.ndarray], np.ndarray],
+        *,
+        n_frames: int,
+        margin_frames: int,
+    ) -> np.ndarray:
+        """Run a library's whole-signal tracker on overlapping chunks, and keep their middles."""
+        margin = margin_frames * self._hop
+        parts = [np.zeros(0, np.float32)]
+        for chunk in chunks(blocks, size=n_frames * self._hop, margin=margin):
+            n_inner = -(-(len(chunk) - 2 * margin) // self._hop)
+            hz = track_chunk(chunk) if chunk.any() else np.zeros(margin_frames + n_inner)
+            parts.append(hz[margin_frames : margin_frames + n_inner].astype(np.float32))
+        hz = np.concatenate(parts)
+        return np.where(hz > 0, hz, np.nan)
 
 
 def joined(parts: Iterable[tuple[np.ndarray, ...]], count: int) -> list[np.ndarray]:
