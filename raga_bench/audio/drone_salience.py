@@ -1,6 +1,6 @@
 """Multipitch salience of the drone: how well a tanpura on each Sa explains the steady partials.
 
-Notes come and go, so the spectrum's average in decibels keeps little but the drone. Salamon,
+Notes come and go, so a low quantile of the spectrum over time keeps little but the drone. Salamon,
 Gulati and Serra (2012) read the tuning from a histogram of single pitches with a learned tree;
 here all the strings of a tuning are matched at once, and nothing is learned.
 """
@@ -23,19 +23,21 @@ _EXCERPTS, _EXCERPT_S = 8, 8.0
 _SILENT_PEAK = 1e-4
 _QUIET_POWER = 1e-4  # of the loudest frame's: 40 dB down
 _DEPTH = 1e-4  # of a frame's tallest bin: below this is rounding error and leakage
-_BACKGROUND_BINS = 41
+_STEADY_QUANTILE = 0.2
+_BACKGROUND_BINS = 81
 _BAND_HZ = (55.0, 2400.0)
-_FADE_FROM_HZ = 800.0
+_FADE_FROM_HZ = 1000.0
 _SA_HZ = (80.0, 400.0)
 _MAINS_HZ, _HUM_BELOW_HZ, _HUM_WIDTH_HZ = (50.0, 60.0), 800.0, 0.6
 _PARTIAL_CENTS, _PARTIAL_HZ = 7.0, 0.7
 _MISTUNING_CENTS = 14
-_ABSENCE_COST = 0.15
+_ABSENCE_COST, _SILENT_STRING_COST = 0.12, 2.0
 _STRONG_PARTIALS = 30
 
 _HARMONICS = np.arange(1.0, 61.0)
 # Partials as multiples of Sa. The lowest string, an octave below Sa, holds those of the middle two.
 _SA_STRINGS = _HARMONICS / 2
+_LOWEST_STRING_ALONE = _SA_STRINGS[(_HARMONICS % 2 > 0) & (_HARMONICS % 3 > 0)]
 # The first string is on Pa, Ma or Ni below Sa: the partials that it adds, and a weight.
 _FIRST_STRINGS = (
     (3 / 4 * _HARMONICS[_HARMONICS % 2 > 0], 1.0),
@@ -88,7 +90,7 @@ def _steady_spectrum_db(frames: np.ndarray) -> np.ndarray:
     power = np.square(magnitudes).sum(axis=1)
     magnitudes = magnitudes[power >= _QUIET_POWER * power.max()]
     floor = _DEPTH * magnitudes.max(axis=1, keepdims=True) + 1e-12
-    return 20 * np.log10(magnitudes + floor).mean(axis=0, dtype=np.float64)
+    return 20 * np.log10(np.quantile(magnitudes + floor, _STEADY_QUANTILE, axis=0), dtype=float)
 
 
 def _partials(spectrum_db: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -131,6 +133,8 @@ def _salience(hz: np.ndarray, strength: np.ndarray) -> np.ndarray:
 
     leeway = 2 * _MISTUNING_CENTS // STEP_CENTS + 1
     first = [weight * maximum_filter1d(total(string), leeway) for string, weight in _FIRST_STRINGS]
+    # A tanpura on the Pa or Ma below would explain every partial too, but for its silent low string.
+    silent = _SILENT_STRING_COST * np.minimum(total(_LOWEST_STRING_ALONE), 0)
     salience = np.zeros(GRID_HZ.shape)
-    salience[possible] = np.maximum(total(_SA_STRINGS) + np.max(first, axis=0), 0)
+    salience[possible] = np.maximum(total(_SA_STRINGS) + np.max(first, axis=0) + silent, 0)
     return salience

@@ -16,6 +16,7 @@ _MIN_SALIENCE = 2.0
 _DRONE_WEIGHT = 1.5
 _OCTAVE_ODDS = 4.0
 _FULL_MELODY_S = 10.0
+_MELODY_DOUBT = 4.0
 
 
 def estimate_tonic(track: PitchTrack | None, audio: Path | None = None) -> list[TonicCandidate]:
@@ -45,7 +46,7 @@ def estimate_tonic(track: PitchTrack | None, audio: Path | None = None) -> list[
         return tonic_from_melody(melody)
     if melody is None:
         return ranked(drone)
-    return ranked(drone + melody_evidence(melody).scaled(_trust(melody)))
+    return ranked(drone + _tempered(melody_evidence(melody)).scaled(_trust(melody)))
 
 
 def _drone_evidence(audio: Path) -> Evidence | None:
@@ -57,6 +58,12 @@ def _drone_evidence(audio: Path) -> Evidence | None:
     # Not every drone has its lowest string an octave below Sa, so its say in the octave is bounded.
     octave = _OCTAVE_ODDS * salience / salience.max()
     return Evidence(_DRONE_WEIGHT * salience.max(axis=0), octave)
+
+
+def _tempered(melody: Evidence) -> Evidence:
+    """Compress long odds: an excerpt may never touch Sa, and must not overrule a clear drone."""
+    behind = melody.pitch_class.max() - melody.pitch_class
+    return Evidence(-_MELODY_DOUBT * np.log1p(behind / _MELODY_DOUBT), melody.octave)
 
 
 def _trust(track: PitchTrack) -> float:

@@ -30,7 +30,10 @@ _SA_HEIGHT, _SA_SHARPNESS, _PA_HEIGHT, _PA_SHARPNESS = 2.0, 1.2, 0.9, 0.7
 _RI_OVER_NI = 0.6
 _SCALE_WEIGHT, _SCALE_NOTES, _FOREIGN_NOTE = 3.5, 15.0, 0.1
 # A percentile of the melody, where it usually lies above Sa, its spread, and its weight.
-_RANGE = ((5, 0.0, 250.0, 1.5), (50, 650.0, 300.0, 0.9))
+_WIDE_RANGE = ((5, 0.0, 250.0, 1.5), (50, 650.0, 300.0, 0.9))
+_NARROW_RANGE = ((50, 300.0, 600.0, 2.0),)
+_NARROW_CENTS, _WIDE_CENTS = 600.0, 1200.0
+_PAUSE_S, _ENDING_WEIGHT = 0.3, 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,20 +58,24 @@ class Evidence:
 
 
 def melody_evidence(track: PitchTrack) -> Evidence:
-    """Weigh the steady notes, the scale and the range of a track that has voiced frames."""
+    """Weigh the steady notes, scale, phrase endings and range of a track that has voiced frames."""
     cents = track.cents(LOWEST_HZ)
     voiced = cents[track.voiced]
-    steady = cents[_is_steady(cents, track.hop_s)]
-    sung = _fold(voiced)
+    is_steady = _is_steady(cents, track.hop_s)
+    if not is_steady.any():
+        is_steady = track.voiced
+    # From 0 for slow alap, which is nearly all held notes, to 1 for singing full of gamaka.
+    ornament = min(1.0, 2.5 * (1 - np.count_nonzero(is_steady) / len(voiced)))
+    notes = _note_fit(_fold(cents[is_steady]), _fold(voiced), ornament)
+    endings = _ending_fit(cents, is_steady, track.hop_s)
     in_range = _range_fit(voiced)
-    notes = _note_fit(_fold(steady) if len(steady) else sung, sung)
-    return Evidence(notes + np.logaddexp.reduce(in_range, axis=0), in_range)
+    return Evidence(notes + endings + np.logaddexp.reduce(in_range, axis=0), in_range)
 
 
 def distribution_evidence(hz: np.ndarray, weights: np.ndarray) -> Evidence:
     """Weigh the peaks and the scale of a histogram, which says nothing about the octave."""
     density = _fold(hz_to_cents(hz, LOWEST_HZ), weights)
-    return Evidence(_note_fit(density, density), np.zeros(GRID_HZ.shape))
+    return Evidence(_note_fit(density, density, 1.0), np.zeros(GRID_HZ.shape))
 
 
 def _is_steady(cents: np.ndarray, hop_s: float) -> np.ndarray:
@@ -93,13 +100,13 @@ def _above(values: np.ndarray, semitones: int) -> np.ndarray:
     return np.roll(values, -semitones * N_CLASSES // 12)
 
 
-def _note_fit(steady: np.ndarray, sung: np.ndarray) -> np.ndarray:
+def _note_fit(steady: np.ndarray, sung: np.ndarray, ornament: float) -> np.ndarray:
     """Score each pitch class as Sa: Sa and Pa are tall, narrow peaks, and the rest is a scale."""
     height = np.log(_smooth(steady, _NOTE_CENTS) + _DENSITY_FLOOR)
     sharpness = height - np.log(_smooth(sung, _SURROUNDINGS_CENTS) + _DENSITY_FLOOR)
     sa = _SA_HEIGHT * height + _SA_SHARPNESS * sharpness
-    # A melody rests on the Ri above Sa, and passes through the Ni below, which leads into it.
-    sa += _RI_OVER_NI * (_above(height, _RI) - _above(height, _NI))
+    # Ornamented singing rests on the Ri above Sa, but not on the Ni below, which it bends into Sa.
+    sa += ornament * _RI_OVER_NI * (_above(height, _RI) - _above(height, _NI))
     pillar = _PA_HEIGHT * height + _PA_SHARPNESS * sharpness
 
     # The square root keeps the rarer swaras, which tell scales apart, from being drowned.
@@ -126,13 +133,27 @@ def _scales() -> tuple[np.ndarray, np.ndarray]:
     return scales, np.log(list(ragas.values())) / 2
 
 
-def _range_fit(cents: np.ndarray) -> np.ndarray:
-    """Score each tonic by the compass: a melody mostly fills the octave above Sa.
+def _ending_fit(cents: np.ndarray, is_steady: np.ndarray, hop_s: float) -> np.ndarray:
+    """Score each pitch class by the phrases that end on it: the last held note before a pause."""
+    voiced, steady = np.flatnonzero(~np.isnan(cents)), np.flatnonzero(is_steady)
+    ends = voiced[np.diff(voiced, append=np.inf) * hop_s > _PAUSE_S]
+    last = np.unique(np.searchsorted(steady, ends, side="right") - 1)
+    # The very end of a note droops, so it is read a little earlier.
+    notes = steady[np.maximum(last[last >= 0] - round(_STEADY_S / hop_s), 0)]
+    return _ENDING_WEIGHT * np.log1p(_smooth(_fold(cents[notes]), 2 * _NOTE_CENTS))
 
-    The tails are heavy, as an excerpt may stay low or high throughout.
+
+def _range_fit(cents: np.ndarray) -> np.ndarray:
+    """Score each tonic by the compass, with heavy tails.
+
+    A melody that spans an octave mostly fills the one above Sa. A narrow one could be anywhere
+    near it, and in an opening alap lies as much below Sa as above.
     """
+    compass_cents = np.ptp(np.percentile(cents, [5, 95]))
+    wide = float(np.interp(compass_cents, [_NARROW_CENTS, _WIDE_CENTS], [0, 1]))
     fit = np.zeros(GRID_HZ.shape)
-    for percentile, usual_cents, spread_cents, weight in _RANGE:
-        above_sa = np.percentile(cents, percentile) - GRID_CENTS
-        fit -= weight * np.log1p(((above_sa - usual_cents) / spread_cents) ** 2)
+    for share, terms in ((wide, _WIDE_RANGE), (1 - wide, _NARROW_RANGE)):
+        for percentile, usual_cents, spread_cents, weight in terms:
+            above_sa = np.percentile(cents, percentile) - GRID_CENTS
+            fit -= share * weight * np.log1p(((above_sa - usual_cents) / spread_cents) ** 2)
     return fit

@@ -1,0 +1,206 @@
+"""Accuracy and speed of tonic estimation, beside Essentia's if it is installed.
+
+    python benchmarks/tonic.py [PART ...] [--no-peer] [--misses]
+
+The corpora and the `audio` folder are read from RAGA_BENCH_DATA.
+"""
+
+import argparse
+import csv
+import importlib
+import tempfile
+import time
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+
+import numpy as np
+import soundfile
+import tonic_mixtures as mixtures
+
+from raga_bench.audio.decode import audio_duration_s, load_audio
+from raga_bench.audio.tonic import estimate_tonic
+from raga_bench.audio.trackers.configs import load_tracker
+from raga_bench.corpora.recording import Recording
+from raga_bench.errors import Unusable, check_choice
+from raga_bench.melody.tonic import tonic_from_distribution, tonic_from_melody
+from raga_bench.music.cents import REFERENCE_HZ, cents_to_hz, wrap_cents
+from raga_bench.paths import data_dir
+
+TOLERANCE_CENTS = 50
+EXCERPT_S = 30
+SHIFTS_CENTS = (-300, 600, 900)
+DRONE_LEVELS_DB = (-10, -25, None)
+PARTS = ("concert", "tanpura", "transposed", "mixtures", "tracks", "test-tracks")
+
+Clip = tuple[str, Path, float]  # name, audio, annotated tonic in Hz
+Answer = tuple[str, float, float]  # name, estimate (NaN if refused), annotated tonic in Hz
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("parts", metavar="PART", nargs="*", help=f"any of {', '.join(PARTS)}")
+    parser.add_argument("--no-peer", action="store_true", help="leave Essentia out")
+    parser.add_argument("--misses", action="store_true", help="list each miss, in cents")
+    args = parser.parse_args()
+    for part in args.parts:
+        check_choice("part", part, PARTS)
+    peer = None if args.no_peer else _essentia()
+    print(f"{'data':34}{'method':16}{'n':>5}{'tonic':>7}{'class':>7}{'audio s / CPU s':>17}")
+    with tempfile.TemporaryDirectory() as scratch:
+        for part in args.parts or PARTS:
+            if part.endswith("tracks"):
+                for label, answers in _track_sets(part):
+                    _report(label, "melody", answers, args.misses)
+            else:
+                for label, clips in _audio_sets(part, Path(scratch)):
+                    _compare(label, clips, peer, args.misses)
+
+
+def _essentia() -> Callable[[Path], float] | None:
+    try:
+        import essentia
+
+        essentia.log.infoActive = False
+        import essentia.standard as standard
+    except ImportError:
+        print("Essentia is not installed (pip install essentia), so there is no peer.")
+        return None
+
+    def estimate(path: Path) -> float:
+        try:
+            return standard.TonicIndianArtMusic()(load_audio(path, sample_rate_hz=44_100))
+        except RuntimeError:
+            return np.nan
+
+    return estimate
+
+
+def _compare(
+    label: str, clips: list[Clip], peer: Callable[[Path], float] | None, misses: bool
+) -> None:
+    tracker = load_tracker()
+    tracker(clips[0][1])  # loads the compiled loops
+    start = time.process_time()
+    tracks = {path: tracker(path) for _, path, _ in clips}
+    tracking_s = time.process_time() - start
+    duration_s = sum(audio_duration_s(path) for _, path, _ in clips)
+    methods = [
+        ("drone + melody", lambda path: _best(estimate_tonic, tracks[path], path), tracking_s),
+        ("drone", lambda path: _best(estimate_tonic, None, path), 0.0),
+        ("melody", lambda path: _best(estimate_tonic, tracks[path]), tracking_s),
+    ]
+    for method, estimate, before_s in methods + ([("Essentia", peer, 0.0)] if peer else []):
+        start = time.process_time()
+        answers = [(name, estimate(path), tonic_hz) for name, path, tonic_hz in clips]
+        speed = duration_s / (time.process_time() - start + before_s)
+        _report(label, method, answers, misses and method == "drone + melody", f"{speed:.0f}")
+
+
+def _best(estimator: Callable, *inputs: object) -> float:
+    try:
+        return estimator(*inputs)[0].tonic_hz
+    except Unusable:
+        return np.nan
+
+
+def _report(label: str, method: str, answers: list[Answer], misses: bool, speed: str = "") -> None:
+    errors = np.array([1200 * np.log2(found / true) for _, found, true in answers])
+    exact = np.abs(errors) <= TOLERANCE_CENTS
+    in_class = np.abs(wrap_cents(errors)) <= TOLERANCE_CENTS
+    counts = f"{len(answers):5}{exact.sum():7}{in_class.sum():7}"
+    print(f"{label:34}{method:16}{counts}{speed:>17}", flush=True)
+    for (name, _, _), error, right in zip(answers, errors, exact, strict=True):
+        if misses and not right:
+            print(f"    {name}: {error:+.0f}")
+
+
+def _audio_sets(part: str, scratch: Path) -> Iterator[tuple[str, list[Clip]]]:
+    if part == "transposed":
+        for cents in SHIFTS_CENTS:
+            clips = [_transposed(clip, cents, scratch) for clip in _listed("concert")]
+            yield f"concert, first 60 s, {cents:+} cents", clips
+    elif part == "mixtures":
+        for level_db in DRONE_LEVELS_DB:
+            level = "no drone" if level_db is None else f"drone {level_db} dB"
+            yield f"synthetic, {level}", list(_mixtures(level_db, scratch))
+    else:
+        yield part, _listed(part)
+
+
+def _listed(folder_name: str) -> list[Clip]:
+    folder = data_dir() / "audio" / folder_name
+    rows = csv.DictReader((folder / "manifest.csv").read_text(encoding="utf-8").splitlines())
+    return [(row["path"], folder / row["path"], float(row["tonic_hz"])) for row in rows]
+
+
+def _transposed(clip: Clip, cents: float, scratch: Path) -> Clip:
+    name, path, tonic_hz = clip
+    samples = load_audio(path, sample_rate_hz=mixtures.RATE_HZ, end_s=60)
+    copy = _write(scratch / f"{path.stem}.wav", mixtures.transposed(samples, cents))
+    return name, copy, tonic_hz * 2 ** (cents / 1200)
+
+
+def _mixtures(level_db: float | None, scratch: Path) -> Iterator[Clip]:
+    """Sing 30 s of each varnam over drums and a loop that is retuned to the singer's Sa."""
+    rng = np.random.default_rng(0)
+    loops = _listed("tanpura")
+    strokes = sorted((data_dir() / "audio" / "mridangam").glob("*.wav"))
+    for index, recording in enumerate(_recordings("varnam")):
+        track = recording.pitch.load()
+        start_s = rng.uniform(0, track.duration_s - EXCERPT_S)
+        mix = mixtures.voice(track.between(start_s, start_s + EXCERPT_S))
+        mix += 0.3 * mixtures.drums(strokes, len(mix), rng) + 0.01 * rng.normal(size=len(mix))
+        loop_name, loop, loop_hz = loops[index % len(loops)]
+        if level_db is not None:
+            drone = mixtures.drone(loop, loop_hz, recording.tonic_hz, len(mix))
+            mix += 10 ** (level_db / 20) * drone
+        path = _write(scratch / f"{index}.wav", mix)
+        yield f"{recording.id} over {loop_name}", path, recording.tonic_hz
+
+
+def _write(path: Path, samples: np.ndarray) -> Path:
+    soundfile.write(path, 0.9 * samples / np.abs(samples).max(), mixtures.RATE_HZ)
+    return path
+
+
+def _recordings(corpus: str) -> list[Recording]:
+    dataset = importlib.import_module(f"raga_bench.corpora.{corpus}").load()
+    return [recording for recording in dataset.recordings if recording.tonic_hz]
+
+
+def _track_sets(part: str) -> Iterator[tuple[str, list[Answer]]]:
+    for corpus in ("varnam", "melakarta8") if part == "tracks" else ("cmr", "bridges"):
+        recordings = _recordings(corpus)
+        yield corpus, _from_tracks(recordings)
+        yield f"{corpus}, middle {EXCERPT_S} s", _from_tracks(recordings, excerpt=True)
+        if high := [r for r in recordings if r.tonic_hz >= 180 and corpus != "melakarta8"]:
+            yield f"{corpus}, Sa from 180 Hz up", _from_tracks(high)
+        if corpus == "varnam":
+            for tonic_hz in (110, 260):
+                yield f"varnam, moved to {tonic_hz} Hz", _from_tracks(recordings, to_hz=tonic_hz)
+    if part == "tracks":
+        yield "cmd_histograms", [_from_histogram(r) for r in _recordings("cmd_histograms")]
+
+
+def _from_tracks(
+    recordings: Iterable[Recording], *, excerpt: bool = False, to_hz: float | None = None
+) -> list[Answer]:
+    answers = []
+    for recording in recordings:
+        track, tonic_hz = recording.pitch.load(), to_hz or recording.tonic_hz
+        track = track.transposed(1200 * np.log2(tonic_hz / recording.tonic_hz))
+        if excerpt:
+            start_s = (track.duration_s - EXCERPT_S) / 2
+            track = track.between(start_s, start_s + EXCERPT_S)
+        answers.append((recording.id, _best(tonic_from_melody, track), tonic_hz))
+    return answers
+
+
+def _from_histogram(recording: Recording) -> Answer:
+    weights = recording.histograms["stable"]
+    hz = cents_to_hz((np.arange(len(weights)) + 0.5) * 1200 / len(weights), REFERENCE_HZ)
+    return recording.id, _best(tonic_from_distribution, hz, weights), recording.tonic_hz
+
+
+if __name__ == "__main__":
+    main()
