@@ -50,6 +50,8 @@ def test_bigrams_beat_histograms_only_where_ragas_share_a_scale(corpus):
         hits_on_unseen_artists(np.array(counts), recordings)
         for counts in zip(*map(histogram_and_bigrams, recordings), strict=True)
     )
+    for name, hits in (("histogram", by_histogram), ("bigrams", by_bigrams)):
+        print(f"{name}: {hits[paired].sum()} right in the pairs, {hits[~paired].sum()} elsewhere")
     assert paired.sum() == 60
     assert by_histogram[~paired].mean() >= 0.9
     assert by_histogram[paired].mean() <= 0.85
