@@ -1,0 +1,43 @@
+"""Distances between distributions, from many queries to many references at once."""
+
+import numpy as np
+from scipy.spatial.distance import cdist
+
+from raga_bench.errors import check_choice
+
+DISTANCES = ("bhattacharyya", "symmetric_kl", "cityblock", "euclidean", "l3")
+_MINKOWSKI_ORDER = {"cityblock": 1, "euclidean": 2, "l3": 3}
+
+
+class Distances:
+    """Distances to fixed `references`, shape (n_references, n_bins), whose rows sum to 1.
+
+    `smoothing` is the share of a uniform distribution mixed in before the Kullback-Leibler
+    divergence, which is infinite at an empty bin.
+    """
+
+    def __init__(self, references: np.ndarray, name: str, *, smoothing: float = 1e-3) -> None:
+        check_choice("distance", name, DISTANCES)
+        self.name = name
+        self.smoothing = smoothing
+        if name == "symmetric_kl":
+            self._references = self._smoothed(references)
+            self._logs = np.log(self._references)
+            self._own_terms = np.einsum("ij,ij->i", self._references, self._logs)
+        else:
+            self._references = np.sqrt(references) if name == "bhattacharyya" else references
+
+    def __call__(self, queries: np.ndarray) -> np.ndarray:
+        """Return distances of shape (n_queries, n_references)."""
+        if self.name == "bhattacharyya":
+            overlap = np.sqrt(queries) @ self._references.T
+            return -np.log(np.clip(overlap, np.finfo(float).tiny, 1.0))
+        if self.name == "symmetric_kl":
+            queries = self._smoothed(queries)
+            logs = np.log(queries)
+            own_terms = np.einsum("ij,ij->i", queries, logs)[:, None] + self._own_terms
+            return np.maximum(own_terms - queries @ self._logs.T - logs @ self._references.T, 0)
+        return cdist(queries, self._references, "minkowski", p=_MINKOWSKI_ORDER[self.name])
+
+    def _smoothed(self, distributions: np.ndarray) -> np.ndarray:
+        return (1 - self.smoothing) * distributions + self.smoothing / distributions.shape[1]

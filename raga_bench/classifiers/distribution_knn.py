@@ -1,0 +1,97 @@
+"""Nearest neighbours among pitch distributions, with or without a known tonic."""
+
+from typing import Self
+
+import numpy as np
+
+from raga_bench.classifiers.base import DetailedClassifier, Details, as_columns, as_distributions
+from raga_bench.classifiers.distances import Distances
+from raga_bench.classifiers.tonic_candidates import check_candidates, rotated, tonic_candidates
+from raga_bench.errors import UserError, check_choice, check_number
+
+_SAME_DISTANCE = 1e-12
+
+
+class DistributionKNN(DetailedClassifier):
+    """k-NN as Koduri, Chordia and MORTY use it. A tied vote goes to the nearest neighbour.
+
+    Parameters
+    ----------
+    distance : {"bhattacharyya", "symmetric_kl", "cityblock", "euclidean", "l3"}
+    weights : {"uniform", "inverse_distance"}
+    rotations : int
+        Each distance is the least over this many equal rotations of the octave.
+    smoothing : float
+        See `Distances`.
+    candidates, n_peaks, peak_ratio
+        The tonics that `search_tonic` tries; see `tonic_candidates`.
+    """
+
+    def __init__(
+        self,
+        *,
+        k: int = 1,
+        distance: str = "bhattacharyya",
+        weights: str = "uniform",
+        rotations: int = 1,
+        smoothing: float = 1e-3,
+        candidates: str = "all",
+        n_peaks: int | None = 7,
+        peak_ratio: float = 0.15,
+    ) -> None:
+        self.k = k
+        self.distance = distance
+        self.weights = weights
+        self.rotations = rotations
+        self.smoothing = smoothing
+        self.candidates = candidates
+        self.n_peaks = n_peaks
+        self.peak_ratio = peak_ratio
+
+    def fit(self, X: np.ndarray, y: np.ndarray) -> Self:
+        check_number("k", self.k, least=1, whole=True)
+        check_number("rotations", self.rotations, least=1, whole=True)
+        check_number("smoothing", self.smoothing, above=0, most=1)
+        check_choice("weights", self.weights, ("uniform", "inverse_distance"))
+        check_candidates(self.candidates, self.n_peaks, self.peak_ratio)
+        X = as_distributions(X, self)
+        if X.shape[1] % self.rotations:
+            raise UserError(f"{X.shape[1]} bins cannot be rotated in {self.rotations} equal steps")
+        self.classes_, self.labels_ = np.unique(y, return_inverse=True)
+        self.distances_ = Distances(X.reshape(len(X), -1), self.distance, smoothing=self.smoothing)
+        return self
+
+    def predict_details(self, X: np.ndarray) -> Details:
+        X = as_distributions(X, self)
+        shifts = np.arange(0, X.shape[1], X.shape[1] // self.rotations)
+        rows = []
+        for distribution in X:
+            distances = self.distances_(rotated(distribution, shifts)).min(axis=0)
+            winner = self._vote(distances, self.labels_)
+            rows.append((self.classes_[self.labels_[winner]], distances[winner]))
+        return as_columns(("predicted", "distance"), rows)
+
+    def search_tonic(self, X: np.ndarray, known_ragas: np.ndarray | None = None) -> Details:
+        """Let the `k` nearest pairs of candidate and training item vote on tonic and raga."""
+        rows = []
+        for index, value in enumerate(X):
+            cents, views = tonic_candidates(value, self.candidates, self.n_peaks, self.peak_ratio)
+            distances, labels = self.distances_(views), self.labels_
+            if known_ragas is not None:
+                of_raga = self.classes_[labels] == known_ragas[index]
+                distances, labels = distances[:, of_raga], labels[of_raga]
+            pairs = np.arange(len(cents))[:, None] * len(self.classes_) + labels
+            winner = self._vote(distances.ravel(), pairs.ravel())
+            candidate, label = divmod(pairs.flat[winner], len(self.classes_))
+            rows.append((self.classes_[label], cents[candidate], distances.flat[winner]))
+        return as_columns(("predicted", "tonic_cents", "distance"), rows)
+
+    def _vote(self, distances: np.ndarray, ballots: np.ndarray) -> int:
+        """Return the index of the nearest neighbour among those that cast the winning ballot."""
+        k = min(self.k, len(distances))
+        near = np.flatnonzero(distances <= np.partition(distances, k - 1)[k - 1])
+        near = near[np.argsort(distances[near], kind="stable")[:k]]
+        weights = np.ones(k)
+        if self.weights == "inverse_distance":
+            weights = 1 / np.maximum(distances[near], _SAME_DISTANCE)
+        return int(near[np.bincount(ballots[near], weights)[ballots[near]].argmax()])
