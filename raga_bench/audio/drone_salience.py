@@ -133,7 +133,7 @@ def _salience(hz: np.ndarray, strength: np.ndarray) -> np.ndarray:
 
     leeway = 2 * _MISTUNING_CENTS // STEP_CENTS + 1
     first = [weight * maximum_filter1d(total(string), leeway) for string, weight in _FIRST_STRINGS]
-    # A tanpura on the Pa or Ma below would explain every partial too, but for its silent low string.
+    # A tanpura on the Pa or Ma below would explain every partial too, but its low string is silent.
     silent = _SILENT_STRING_COST * np.minimum(total(_LOWEST_STRING_ALONE), 0)
     salience = np.zeros(GRID_HZ.shape)
     salience[possible] = np.maximum(total(_SA_STRINGS) + np.max(first, axis=0) + silent, 0)

@@ -22,16 +22,18 @@ GRID_CENTS = STEP_CENTS * np.arange(6 * N_CLASSES).reshape(-1, N_CLASSES)
 GRID_HZ = cents_to_hz(GRID_CENTS, LOWEST_HZ)
 
 _RI, _MA, _PA, _NI = 2, 5, 7, 11
-_STEADY_S, _STEADY_CENTS = 0.1, 50.0
+_PLAIN, _BENT = (2, 4, 5, 9), (1, 3, 6, 8, 10, 11)
+_STEADY_S, _HELD_S, _STEADY_CENTS = 0.1, 0.3, 50.0
+_HELD_BONUS = 2.0
 _NOTE_CENTS, _SURROUNDINGS_CENTS = 14.0, 50.0
 # Added to densities that average 1, so that an unsung Sa is unlikely but not impossible.
 _DENSITY_FLOOR = 0.2
-_SA_HEIGHT, _SA_SHARPNESS, _PA_HEIGHT, _PA_SHARPNESS = 2.0, 1.2, 0.9, 0.7
-_RI_OVER_NI = 0.6
-_SCALE_WEIGHT, _SCALE_NOTES, _FOREIGN_NOTE = 3.5, 15.0, 0.1
+_SA_HEIGHT, _SA_SHARPNESS, _PA_HEIGHT, _PA_SHARPNESS = 2.5, 0.5, 1.3, 0.4
+_PLAIN_OVER_BENT, _RI_OVER_NI = 1.0, 0.6
+_SCALE_WEIGHT, _SCALE_NOTES, _FOREIGN_NOTE = 3.0, 15.0, 0.1
 # A percentile of the melody, where it usually lies above Sa, its spread, and its weight.
-_WIDE_RANGE = ((5, 0.0, 250.0, 1.5), (50, 650.0, 300.0, 0.9))
-_NARROW_RANGE = ((50, 300.0, 600.0, 2.0),)
+_WIDE_BOTTOM, _WIDE_MIDDLE = (5, 0.0, 250.0, 1.5), (50, 650.0, 300.0, 0.9)
+_NARROW_MIDDLE, _MIDDLE = (50, 300.0, 600.0, 2.0), (50, 550.0, 600.0, 2.0)
 _NARROW_CENTS, _WIDE_CENTS = 600.0, 1200.0
 _PAUSE_S, _ENDING_WEIGHT = 0.3, 0.5
 
@@ -61,15 +63,19 @@ def melody_evidence(track: PitchTrack) -> Evidence:
     """Weigh the steady notes, scale, phrase endings and range of a track that has voiced frames."""
     cents = track.cents(LOWEST_HZ)
     voiced = cents[track.voiced]
-    is_steady = _is_steady(cents, track.hop_s)
+    is_steady = _stays(cents, _STEADY_S / track.hop_s)
     if not is_steady.any():
         is_steady = track.voiced
     # From 0 for slow alap, which is nearly all held notes, to 1 for singing full of gamaka.
     ornament = min(1.0, 2.5 * (1 - np.count_nonzero(is_steady) / len(voiced)))
-    notes = _note_fit(_fold(cents[is_steady]), _fold(voiced), ornament)
+    is_held = _stays(cents, _HELD_S / track.hop_s)
+    steady = _fold(cents[is_steady], 1.0 + _HELD_BONUS * is_held[is_steady])
+    notes = _note_fit(steady, _fold(voiced), ornament)
     endings = _ending_fit(cents, is_steady, track.hop_s)
     in_range = _range_fit(voiced)
-    return Evidence(notes + endings + np.logaddexp.reduce(in_range, axis=0), in_range)
+    # A tracker's octave errors move the ends of the compass, so the octave leans on its middle.
+    octave = in_range + _percentile_fit(voiced, _MIDDLE)
+    return Evidence(notes + endings + np.logaddexp.reduce(in_range, axis=0), octave)
 
 
 def distribution_evidence(hz: np.ndarray, weights: np.ndarray) -> Evidence:
@@ -78,9 +84,9 @@ def distribution_evidence(hz: np.ndarray, weights: np.ndarray) -> Evidence:
     return Evidence(_note_fit(density, density, 1.0), np.zeros(GRID_HZ.shape))
 
 
-def _is_steady(cents: np.ndarray, hop_s: float) -> np.ndarray:
-    """Mark the frames of every stretch that stays within a quarter tone for long enough."""
-    width = max(round(_STEADY_S / hop_s) | 1, 3)
+def _stays(cents: np.ndarray, n_frames: float) -> np.ndarray:
+    """Mark the frames of every stretch that stays within a quarter tone for `n_frames`."""
+    width = max(round(n_frames) | 1, 3)
     highest = maximum_filter1d(np.nan_to_num(cents, nan=1e6), width, mode="constant", cval=1e6)
     lowest = minimum_filter1d(np.nan_to_num(cents, nan=-1e6), width)
     return maximum_filter1d(highest - lowest < _STEADY_CENTS, width)
@@ -105,8 +111,10 @@ def _note_fit(steady: np.ndarray, sung: np.ndarray, ornament: float) -> np.ndarr
     height = np.log(_smooth(steady, _NOTE_CENTS) + _DENSITY_FLOOR)
     sharpness = height - np.log(_smooth(sung, _SURROUNDINGS_CENTS) + _DENSITY_FLOOR)
     sa = _SA_HEIGHT * height + _SA_SHARPNESS * sharpness
-    # Ornamented singing rests on the Ri above Sa, but not on the Ni below, which it bends into Sa.
-    sa += ornament * _RI_OVER_NI * (_above(height, _RI) - _above(height, _NI))
+    # Ornamented singing holds the natural Ri, Ga, Ma and Dha, and bends the rest, Ni most of all.
+    plain, bent = (np.mean([_above(height, n) for n in notes], axis=0) for notes in (_PLAIN, _BENT))
+    ri_over_ni = _above(height, _RI) - _above(height, _NI)
+    sa += ornament * (_PLAIN_OVER_BENT * (plain - bent) + _RI_OVER_NI * ri_over_ni)
     pillar = _PA_HEIGHT * height + _PA_SHARPNESS * sharpness
 
     # The square root keeps the rarer swaras, which tell scales apart, from being drowned.
@@ -151,9 +159,11 @@ def _range_fit(cents: np.ndarray) -> np.ndarray:
     """
     compass_cents = np.ptp(np.percentile(cents, [5, 95]))
     wide = float(np.interp(compass_cents, [_NARROW_CENTS, _WIDE_CENTS], [0, 1]))
-    fit = np.zeros(GRID_HZ.shape)
-    for share, terms in ((wide, _WIDE_RANGE), (1 - wide, _NARROW_RANGE)):
-        for percentile, usual_cents, spread_cents, weight in terms:
-            above_sa = np.percentile(cents, percentile) - GRID_CENTS
-            fit -= share * weight * np.log1p(((above_sa - usual_cents) / spread_cents) ** 2)
-    return fit
+    wide_fit = _percentile_fit(cents, _WIDE_BOTTOM) + _percentile_fit(cents, _WIDE_MIDDLE)
+    return wide * wide_fit + (1 - wide) * _percentile_fit(cents, _NARROW_MIDDLE)
+
+
+def _percentile_fit(cents: np.ndarray, expected: tuple[int, float, float, float]) -> np.ndarray:
+    percentile, usual_cents, spread_cents, weight = expected
+    above_sa = np.percentile(cents, percentile) - GRID_CENTS
+    return -weight * np.log1p(((above_sa - usual_cents) / spread_cents) ** 2)
