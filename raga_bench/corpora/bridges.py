@@ -22,7 +22,7 @@ def load(*, path: str | Path | None = None) -> Dataset:
     folder = corpus_folder("bridges", path)
     files = matching_files("bridges", folder, "pitchTracks/*_pitchTrack.json")
     with reading(folder / "recordingsInfo.json") as index:
-        details = read_json(index)
+        details = dict(read_json(index))
         entries = [_entry(file, details) for file in files]
     return assemble("bridges", entries, "artist")
 

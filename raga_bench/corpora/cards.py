@@ -3,6 +3,7 @@
 import csv
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
@@ -55,8 +56,7 @@ class Card:
         """Return the files of a small corpus; there are none for any other."""
         if not self.sources:
             return []
-        listing = bundled_dir("datasets") / "checksums" / f"{self.name}.tsv"
-        with listing.open(encoding="utf-8", newline="") as file:
+        with checksum_list(self.name).open(encoding="utf-8", newline="") as file:
             return [
                 RemoteFile(
                     path=row["path"],
@@ -66,6 +66,10 @@ class Card:
                 )
                 for row in csv.DictReader(file, delimiter="\t")
             ]
+
+
+def checksum_list(name: str) -> Path:
+    return bundled_dir("datasets") / "checksums" / f"{name}.tsv"
 
 
 def names() -> list[str]:

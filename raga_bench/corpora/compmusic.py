@@ -24,6 +24,7 @@ NAMES = {"carnatic": "cmd", "hindustani": "hmd"}
 _PITCH_SUFFIXES = {"processed": ".pitchSilIntrpPP", "raw": ".pitch"}
 _TONIC_SUFFIXES = {"fine": ".tonicFine", "automatic": ".tonic"}
 _INDEX = "path_mbid_ragaid.json"
+_SAME_ARTIST = {"Kumar Gandharv": "Kumar Gandharva"}
 _TRAILING_MBID = re.compile(r"[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}$")
 
 
@@ -80,7 +81,7 @@ def load(
                 id=listed.mbid,
                 raga=listed.raga,
                 tradition=tradition,
-                artist=_words(listed.parts[1]),
+                artist=_SAME_ARTIST.get(artist := _words(listed.parts[1]), artist),
                 work=f"{listed.raga}/{_words(listed.parts[-1].removesuffix(listed.mbid)).lower()}",
                 tonic_hz=tonic_hz,
                 pitch=pitch_without(own[_PITCH_SUFFIXES[pitch]], solos),

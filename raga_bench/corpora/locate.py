@@ -1,11 +1,12 @@
 """Find a corpus on disk, and the files that describe it."""
 
 import json
+import logging
 import unicodedata
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 from zipfile import BadZipFile
 
 from yaml import YAMLError
@@ -15,6 +16,7 @@ from raga_bench.corpora.recording import Dataset, PitchFile, Recording, Skipped
 from raga_bench.errors import UserError
 from raga_bench.paths import data_dir
 
+log = logging.getLogger(__name__)
 MISSING = "its pitch file is missing"
 
 
@@ -32,10 +34,18 @@ def given_folder(name: str, path: str | Path | None) -> Path:
 def corpus_folder(name: str, path: str | Path | None) -> Path:
     """Return the folder of a small corpus, fetching it if no part of it is in its usual place."""
     folder = given_folder(name, path)
-    if path is None and not any((folder / file.path).exists() for file in read_card(name).files()):
+    if path is not None:
+        return folder
+    present = [(folder / file.path).exists() for file in read_card(name).files()]
+    if not any(present):
         from raga_bench.corpora.fetch import fetch
 
         fetch(name)
+    elif not all(present):
+        log.warning(
+            "%s lacks %d of its %d files; `raga-bench data fetch %s` restores them",
+            *(folder, present.count(False), len(present), name),
+        )
     return folder
 
 
@@ -87,7 +97,11 @@ def composed(text: str) -> str:
     return unicodedata.normalize("NFC", text)
 
 
-def assemble(name: str, entries: Iterable[Recording | Skipped], group_by: Any = None) -> Dataset:
+def assemble(
+    name: str,
+    entries: Iterable[Recording | Skipped],
+    group_by: Literal["artist", "work"] | None = None,
+) -> Dataset:
     """Return a dataset in order of id, in which recordings whose pitch file is gone are skipped."""
     recordings, skipped = [], []
     for entry in entries:

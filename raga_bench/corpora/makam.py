@@ -3,7 +3,8 @@
 from pathlib import Path
 
 from raga_bench.corpora.locate import assemble, corpus_folder, read_json, reading
-from raga_bench.corpora.recording import Dataset, PitchFile, Recording
+from raga_bench.corpora.recording import Dataset, PitchFile, Recording, Skipped
+from raga_bench.errors import UserError
 from raga_bench.melody.pitch_files import read_pitch_track
 
 HOP_S = 128 / 44100
@@ -23,13 +24,16 @@ def load(*, path: str | Path | None = None) -> Dataset:
     return assemble("makam", recordings, "artist")
 
 
-def _recording(folder: Path, annotation: dict, folds: dict[str, int]) -> Recording:
+def _recording(folder: Path, annotation: dict, folds: dict[str, int]) -> Recording | Skipped:
     mbid = annotation["mbid"].rpartition("/")[2]
     makam_folder = folder / "data" / annotation["makam"]
-    with reading(makam_folder / f"{mbid}.json") as file:
-        metadata = read_json(file)
-        artist = next((credit["name"] for credit in metadata.get("artist_credits", ())), None)
-        work = next((work["mbid"] for work in metadata.get("works", ())), None)
+    try:
+        with reading(makam_folder / f"{mbid}.json") as file:
+            metadata = read_json(file)
+            artist = next((credit["name"] for credit in metadata.get("artist_credits", ())), None)
+            work = next((work["mbid"] for work in metadata.get("works", ())), None)
+    except UserError as error:
+        return Skipped(mbid, str(error))
     return Recording(
         id=mbid,
         raga=annotation["makam"],

@@ -55,12 +55,15 @@ def load(
 def merge_titles(titles: Iterable[str]) -> dict[str, str]:
     """Map each lower-case title to the first in the alphabet of those that may be the same work.
 
-    The names of improvisations (`neraval`, `swarakalpana`) are cut off the end. Two titles are
-    then joined if the shorter has six letters or more, and the longer starts with it, give or
-    take one edit for every five letters. Where the rule errs, it errs towards fewer works.
+    The names of improvisations (`neraval`, `swarakalpana`) are cut off the end, `th` is read as
+    `t` and `ee` as `i`. Two titles are then joined if the shorter has six letters or more, and the
+    longer starts with it, give or take one edit for every five letters.
     """
     groups = {title: title for title in sorted(set(titles))}
-    stems = {title: _IMPROVISATION.sub("", title).replace("th", "t") for title in groups}
+    stems = {
+        title: _IMPROVISATION.sub("", title).replace("th", "t").replace("ee", "i")
+        for title in groups
+    }
     for one, other in combinations(list(groups), 2):
         if _starts_alike(*sorted((stems[one], stems[other]), key=len)):
             kept, dropped = sorted((groups[one], groups[other]))

@@ -23,9 +23,7 @@ from raga_bench.music.names import canonical_name
 _RAGA_KEYS = {"carnatic": "raaga", "hindustani": "raags"}
 _WORK_KEYS = {"carnatic": "work", "hindustani": "works"}
 _PITCH_SUFFIXES = {"mix": "pitch.txt", "vocal": "pitch-vocal.txt"}
-_FILE_NAME = re.compile(
-    r"(.+?)\.(json|mp3\.mp3|multitrack-vocal\.mp3|(?:pitch|pitch-vocal|ctonic|sections-manual-p)\.txt)"
-)
+_FILE_NAME = re.compile(r"(.+?)\.(json|mp3\.mp3|multitrack-vocal\.mp3|[a-z-]+\.txt)")
 _AUDIO_SUFFIXES = {"mix": "mp3.mp3", "vocal": "multitrack-vocal.mp3"}
 _PERCUSSION_SOLO = re.compile(r"th?ani\b|th?ani ?y?avart")
 

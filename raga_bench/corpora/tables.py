@@ -17,6 +17,7 @@ Lines = Iterable[tuple[int, list[str]]]
 
 log = logging.getLogger(__name__)
 TABLE_SUFFIXES = frozenset({".csv", ".tsv", ".txt", ".xlsx", ".xlsm"})
+WORKBOOK_SUFFIXES = frozenset({".xlsx", ".xlsm"})
 MAX_BYTES = 50_000_000
 MAX_ROWS = 200_000
 
@@ -52,6 +53,7 @@ def read_table(
     path: Path | str,
     *,
     required: Sequence[str],
+    optional: Sequence[str] = (),
     sheet: str | None = None,
     encoding: str | None = None,
     aliases: Mapping[str, str] | None = None,
@@ -62,6 +64,8 @@ def read_table(
 
     Parameters
     ----------
+    optional : sequence of str
+        Other columns that will be read. Like the required ones, none may come twice.
     sheet : str, optional
         By default, the first sheet of a workbook that has the columns.
     encoding : str, optional
@@ -86,7 +90,7 @@ def read_table(
         for number, cells in islice(lines, _HEADER_WITHIN_LINES):
             names = _column_names(cells, aliases or {})
             if set(wanted) <= set(names):
-                return _rows(path, number, names, wanted, lines)
+                return _rows(path, number, names, [*wanted, *optional], lines)
             if _likeness(names, wanted) > _likeness(closest[1], wanted):
                 closest = number, names
     number, names = closest
