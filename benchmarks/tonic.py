@@ -10,6 +10,7 @@ import csv
 import importlib
 import tempfile
 import time
+import tracemalloc
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
@@ -23,6 +24,7 @@ from raga_bench.audio.trackers.configs import load_tracker
 from raga_bench.corpora.recording import Recording
 from raga_bench.errors import Unusable, check_choice
 from raga_bench.melody.tonic import tonic_from_distribution, tonic_from_melody
+from raga_bench.melody.track import PitchTrack
 from raga_bench.music.cents import REFERENCE_HZ, cents_to_hz, wrap_cents
 from raga_bench.paths import data_dir
 
@@ -30,10 +32,15 @@ TOLERANCE_CENTS = 50
 EXCERPT_S = 30
 SHIFTS_CENTS = (-300, 600, 900)
 DRONE_LEVELS_DB = (-10, -25, None)
-PARTS = ("concert", "tanpura", "transposed", "mixtures", "tracks", "test-tracks")
+HIGH_SA_HZ = 180
+LEAD_IN_S = 45
+LONG_S = 2 * 3600
+PARTS = ("concert", "tanpura", "transposed", "lead-in", "mixtures", "tracks", "test-tracks", "cost")
+ROW = "{:38}{:16}{:>5}{:>7}{:>7}{:>7}{:>7}{:>17}"
 
 Clip = tuple[str, Path, float]  # name, audio, annotated tonic in Hz
-Answer = tuple[str, float, float]  # name, estimate (NaN if refused), annotated tonic in Hz
+Answer = tuple[str, list[float], float]  # name, candidates (NaN if refused), annotated tonic
+Peer = Callable[[Path], list[float]]
 
 
 def main() -> None:
@@ -45,10 +52,12 @@ def main() -> None:
     for part in args.parts:
         check_choice("part", part, PARTS)
     peer = None if args.no_peer else _essentia()
-    print(f"{'data':34}{'method':16}{'n':>5}{'tonic':>7}{'class':>7}{'audio s / CPU s':>17}")
+    print(ROW.format("data", "method", "n", "tonic", "class", "top 3", "cents", "audio s / CPU s"))
     with tempfile.TemporaryDirectory() as scratch:
         for part in args.parts or PARTS:
-            if part.endswith("tracks"):
+            if part == "cost":
+                _cost(peer, Path(scratch))
+            elif part.endswith("tracks"):
                 for label, answers in _track_sets(part):
                     _report(label, "melody", answers, args.misses)
             else:
@@ -56,7 +65,7 @@ def main() -> None:
                     _compare(label, clips, peer, args.misses)
 
 
-def _essentia() -> Callable[[Path], float] | None:
+def _essentia() -> Peer | None:
     try:
         import essentia
 
@@ -66,18 +75,16 @@ def _essentia() -> Callable[[Path], float] | None:
         print("Essentia is not installed (pip install essentia), so there is no peer.")
         return None
 
-    def estimate(path: Path) -> float:
+    def estimate(path: Path) -> list[float]:
         try:
-            return standard.TonicIndianArtMusic()(load_audio(path, sample_rate_hz=44_100))
+            return [standard.TonicIndianArtMusic()(load_audio(path, sample_rate_hz=44_100))]
         except RuntimeError:
-            return np.nan
+            return [np.nan]
 
     return estimate
 
 
-def _compare(
-    label: str, clips: list[Clip], peer: Callable[[Path], float] | None, misses: bool
-) -> None:
+def _compare(label: str, clips: list[Clip], peer: Peer | None, misses: bool) -> None:
     tracker = load_tracker()
     tracker(clips[0][1])  # loads the compiled loops
     start = time.process_time()
@@ -85,9 +92,9 @@ def _compare(
     tracking_s = time.process_time() - start
     duration_s = sum(audio_duration_s(path) for _, path, _ in clips)
     methods = [
-        ("drone + melody", lambda path: _best(estimate_tonic, tracks[path], path), tracking_s),
-        ("drone", lambda path: _best(estimate_tonic, None, path), 0.0),
-        ("melody", lambda path: _best(estimate_tonic, tracks[path]), tracking_s),
+        ("drone + melody", lambda path: _ranking(estimate_tonic, tracks[path], path), tracking_s),
+        ("drone", lambda path: _ranking(estimate_tonic, None, path), 0.0),
+        ("melody", lambda path: _ranking(estimate_tonic, tracks[path]), tracking_s),
     ]
     for method, estimate, before_s in methods + ([("Essentia", peer, 0.0)] if peer else []):
         start = time.process_time()
@@ -96,21 +103,27 @@ def _compare(
         _report(label, method, answers, misses and method == "drone + melody", f"{speed:.0f}")
 
 
-def _best(estimator: Callable, *inputs: object) -> float:
+def _ranking(estimator: Callable, *inputs: object) -> list[float]:
     try:
-        return estimator(*inputs)[0].tonic_hz
+        return [candidate.tonic_hz for candidate in estimator(*inputs)]
     except Unusable:
-        return np.nan
+        return [np.nan]
 
 
 def _report(label: str, method: str, answers: list[Answer], misses: bool, speed: str = "") -> None:
-    errors = np.array([1200 * np.log2(found / true) for _, found, true in answers])
-    exact = np.abs(errors) <= TOLERANCE_CENTS
-    in_class = np.abs(wrap_cents(errors)) <= TOLERANCE_CENTS
-    counts = f"{len(answers):5}{exact.sum():7}{in_class.sum():7}"
-    print(f"{label:34}{method:16}{counts}{speed:>17}", flush=True)
-    for (name, _, _), error, right in zip(answers, errors, exact, strict=True):
-        if misses and not right:
+    """Count right answers: the tonic, its pitch class, and that class among three candidates."""
+    ranked = [1200 * np.log2(np.divide(found[:3], true)) for _, found, true in answers]
+    errors = np.array([cents[0] for cents in ranked])
+    off_class = np.abs(wrap_cents(errors))
+    in_class = off_class <= TOLERANCE_CENTS
+    in_three = sum((np.abs(wrap_cents(cents)) <= TOLERANCE_CENTS).any() for cents in ranked)
+    has_octave = label != "cmd_histograms"
+    right = np.abs(errors) <= TOLERANCE_CENTS if has_octave else in_class
+    counts = len(answers), right.sum() if has_octave else "-", in_class.sum(), in_three
+    median = f"{np.median(off_class[in_class]):.1f}" if in_class.any() else "-"
+    print(ROW.format(label, method, *counts, median, speed), flush=True)
+    for (name, _, _), error, is_right in zip(answers, errors, right, strict=True):
+        if misses and not is_right:
             print(f"    {name}: {error:+.0f}")
 
 
@@ -122,7 +135,13 @@ def _audio_sets(part: str, scratch: Path) -> Iterator[tuple[str, list[Clip]]]:
     elif part == "mixtures":
         for level_db in DRONE_LEVELS_DB:
             level = "no drone" if level_db is None else f"drone {level_db} dB"
-            yield f"synthetic, {level}", list(_mixtures(level_db, scratch))
+            clips = list(_mixtures(level_db, scratch))
+            yield f"synthetic, {level}, low Sa", [clip for clip in clips if clip[2] < HIGH_SA_HZ]
+            yield f"synthetic, {level}, high Sa", [clip for clip in clips if clip[2] >= HIGH_SA_HZ]
+    elif part == "lead-in":
+        for kind, level in (("silence", 0.0), ("hiss", 0.03)):
+            clips = [_led_in(clip, level, scratch) for clip in _listed("concert")]
+            yield f"concert, after {LEAD_IN_S} s of {kind}", clips
     else:
         yield part, _listed(part)
 
@@ -138,6 +157,13 @@ def _transposed(clip: Clip, cents: float, scratch: Path) -> Clip:
     samples = load_audio(path, sample_rate_hz=mixtures.RATE_HZ, end_s=60)
     copy = _write(scratch / f"{path.stem}.wav", mixtures.transposed(samples, cents))
     return name, copy, tonic_hz * 2 ** (cents / 1200)
+
+
+def _led_in(clip: Clip, level: float, scratch: Path) -> Clip:
+    name, path, tonic_hz = clip
+    samples = load_audio(path, sample_rate_hz=mixtures.RATE_HZ)
+    hiss = np.random.default_rng(0).normal(0, level * samples.std(), LEAD_IN_S * mixtures.RATE_HZ)
+    return name, _write(scratch / f"{path.stem}.wav", np.append(hiss, samples)), tonic_hz
 
 
 def _mixtures(level_db: float | None, scratch: Path) -> Iterator[Clip]:
@@ -173,13 +199,16 @@ def _track_sets(part: str) -> Iterator[tuple[str, list[Answer]]]:
         recordings = _recordings(corpus)
         yield corpus, _from_tracks(recordings)
         yield f"{corpus}, middle {EXCERPT_S} s", _from_tracks(recordings, excerpt=True)
-        if high := [r for r in recordings if r.tonic_hz >= 180 and corpus != "melakarta8"]:
-            yield f"{corpus}, Sa from 180 Hz up", _from_tracks(high)
+        if high := [r for r in recordings if r.tonic_hz >= HIGH_SA_HZ and corpus != "melakarta8"]:
+            yield f"{corpus}, high Sa", _from_tracks(high)
         if corpus == "varnam":
             for tonic_hz in (110, 260):
                 yield f"varnam, moved to {tonic_hz} Hz", _from_tracks(recordings, to_hz=tonic_hz)
     if part == "tracks":
         yield "cmd_histograms", [_from_histogram(r) for r in _recordings("cmd_histograms")]
+        for tradition in ("carnatic", "hindustani"):
+            recordings = [r for r in _recordings("synthetic") if r.tradition == tradition]
+            yield f"synthetic corpus, {tradition}", _from_tracks(recordings)
 
 
 def _from_tracks(
@@ -192,14 +221,44 @@ def _from_tracks(
         if excerpt:
             start_s = (track.duration_s - EXCERPT_S) / 2
             track = track.between(start_s, start_s + EXCERPT_S)
-        answers.append((recording.id, _best(tonic_from_melody, track), tonic_hz))
+        answers.append((recording.id, _ranking(tonic_from_melody, track), tonic_hz))
     return answers
 
 
 def _from_histogram(recording: Recording) -> Answer:
     weights = recording.histograms["stable"]
     hz = cents_to_hz((np.arange(len(weights)) + 0.5) * 1200 / len(weights), REFERENCE_HZ)
-    return recording.id, _best(tonic_from_distribution, hz, weights), recording.tonic_hz
+    return recording.id, _ranking(tonic_from_distribution, hz, weights), recording.tonic_hz
+
+
+def _cost(peer: Peer | None, scratch: Path) -> None:
+    """Time the tonic of a recording whose pitch is tracked already, then of hours of it."""
+    _, path, _ = _listed("concert")[0]
+    track = load_tracker()(path)
+    samples = load_audio(path, sample_rate_hz=8000)
+    repeats = round(LONG_S / track.duration_s)
+    long_track, long_path = (
+        PitchTrack(np.tile(track.hz, repeats), track.hop_s),
+        scratch / "long.wav",
+    )
+    with soundfile.SoundFile(long_path, "w", 8000, 1) as file:
+        for _ in range(repeats):
+            file.write(samples)
+    for melody, audio in ((track, path), (long_track, long_path)):
+        cpu_s = _cpu_s(estimate_tonic, melody, audio)
+        tracemalloc.start()
+        estimate_tonic(melody, audio)
+        peak_mb = tracemalloc.get_traced_memory()[1] / 1e6
+        tracemalloc.stop()
+        print(f"{audio.name}, {melody.duration_s:.0f} s: {cpu_s:.2f} CPU s, {peak_mb:.0f} MB")
+    if peer:
+        print(f"{path.name}, Essentia: {_cpu_s(peer, path):.2f} CPU s")
+
+
+def _cpu_s(function: Callable, *inputs: object) -> float:
+    start = time.process_time()
+    function(*inputs)
+    return time.process_time() - start
 
 
 if __name__ == "__main__":

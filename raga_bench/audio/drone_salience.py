@@ -21,6 +21,8 @@ _FRAME, _HOP, _FFT = 4096, 2048, 8192
 _BIN_HZ = SAMPLE_RATE_HZ / _FFT
 _EXCERPTS, _EXCERPT_S = 8, 8.0
 _SILENT_PEAK = 1e-4
+_N_BANDS, _BAND_BINS = 18, 128  # 125 Hz each
+_NOISE_PEAKINESS = 0.52  # noise averages 0.37, the log of an exponential's mean over its median
 _QUIET_POWER = 1e-4  # of the loudest frame's: 40 dB down
 _DEPTH = 1e-4  # of a frame's tallest bin: below this is rounding error and leakage
 _STEADY_QUANTILE = 0.2
@@ -51,19 +53,36 @@ def drone_salience(path: Path) -> np.ndarray:
 
     It is under 1 for noise, a few units for a faint drone, and tens for a clear one.
     """
-    frames = [
-        sliding_window_view(excerpt, _FRAME)[::_HOP]
-        for excerpt in _excerpts(path)
-        if len(excerpt) >= _FRAME
-    ]
-    if not frames:
+    start_s = _music_start_s(path)
+    if start_s is None:
         return np.zeros(GRID_HZ.shape)
-    return _salience(*_partials(_steady_spectrum_db(np.concatenate(frames))))
+    spectra = np.concatenate([_spectra(excerpt) for excerpt in _excerpts(path, start_s)])
+    # Hiss and applause hold no drone, and would stand in for it as the quietest frames.
+    spectra = spectra[_is_pitched(spectra)]
+    if not len(spectra):
+        return np.zeros(GRID_HZ.shape)
+    return _salience(*_partials(_steady_spectrum_db(spectra)))
 
 
-def _excerpts(path: Path) -> list[np.ndarray]:
-    """Spread excerpts from the first sound on, so that leading silence does not move them."""
-    first_s = _first_sound_s(path)
+def _music_start_s(path: Path) -> float | None:
+    """Return the time of the first pitched sound, or None if there is none."""
+    passed, pending, heard = 0, np.zeros(0, np.float32), False
+    for block in stream_audio(path, sample_rate_hz=SAMPLE_RATE_HZ):
+        # Frames are counted from the first sample that sounds, so silence does not shift them.
+        if not heard:
+            sounding = np.abs(block) > _SILENT_PEAK
+            heard = bool(sounding.any())
+            n_silent = int(sounding.argmax()) if heard else len(block)
+            passed, block = passed + n_silent, block[n_silent:]
+        pending = np.concatenate([pending, block])
+        is_pitched = _is_pitched(_spectra(pending))
+        if is_pitched.any():
+            return (passed + _HOP * int(is_pitched.argmax())) / SAMPLE_RATE_HZ
+        passed, pending = passed + _HOP * len(is_pitched), pending[_HOP * len(is_pitched) :]
+    return None
+
+
+def _excerpts(path: Path, first_s: float) -> list[np.ndarray]:
     length_s = audio_duration_s(path) - first_s
     if length_s <= _EXCERPTS * _EXCERPT_S:
         spans_s = [(first_s, first_s + _EXCERPTS * _EXCERPT_S)]
@@ -76,17 +95,22 @@ def _excerpts(path: Path) -> list[np.ndarray]:
     ]
 
 
-def _first_sound_s(path: Path) -> float:
-    passed = 0
-    for block in stream_audio(path, sample_rate_hz=SAMPLE_RATE_HZ):
-        if (sounding := np.abs(block) > _SILENT_PEAK).any():
-            return (passed + int(sounding.argmax())) / SAMPLE_RATE_HZ
-        passed += len(block)
-    return 0.0
+def _spectra(samples: np.ndarray) -> np.ndarray:
+    """Return magnitudes, shape (n_frames, n_bins)."""
+    if len(samples) < _FRAME:
+        return np.zeros((0, _FFT // 2 + 1), np.float32)
+    frames = sliding_window_view(samples, _FRAME)[::_HOP]
+    return np.abs(rfft(frames * np.hanning(_FRAME).astype(np.float32), _FFT))
 
 
-def _steady_spectrum_db(frames: np.ndarray) -> np.ndarray:
-    magnitudes = np.abs(rfft(frames * np.hanning(_FRAME).astype(np.float32), _FFT))
+def _is_pitched(spectra: np.ndarray) -> np.ndarray:
+    """Mark the frames that are peakier than noise of any colour, band by band."""
+    bands = spectra[:, _BAND_BINS : (_N_BANDS + 1) * _BAND_BINS].reshape(-1, _N_BANDS, _BAND_BINS)
+    power = np.square(bands) + 1e-20
+    return np.log(power.mean(axis=2) / np.median(power, axis=2)).mean(axis=1) > _NOISE_PEAKINESS
+
+
+def _steady_spectrum_db(magnitudes: np.ndarray) -> np.ndarray:
     power = np.square(magnitudes).sum(axis=1)
     magnitudes = magnitudes[power >= _QUIET_POWER * power.max()]
     floor = _DEPTH * magnitudes.max(axis=1, keepdims=True) + 1e-12

@@ -10,18 +10,16 @@ from raga_bench.errors import Unusable, UserError
 from raga_bench.melody.tonic_evidence import (
     GRID_HZ,
     STEP_CENTS,
+    UNUSUAL,
     Evidence,
     distribution_evidence,
     melody_evidence,
 )
 from raga_bench.melody.track import PitchTrack
-from raga_bench.music.cents import hz_to_cents
 
 MIN_VOICED_S = 0.5
 _MAX_CANDIDATES = 5
 _APART_CENTS = 60
-# Where singers put Sa, from low men's voices to high women's, and how fast the odds fall outside.
-_USUAL_HZ, _UNUSUAL_CENTS = (125.0, 245.0), 200.0
 
 
 @dataclass(frozen=True)
@@ -72,8 +70,7 @@ def ranked(evidence: Evidence) -> list[TonicCandidate]:
         if is_peak[index] and len(peaks) < _MAX_CANDIDATES:
             peaks.append(int(index))
             is_peak[np.arange(index - reach, index + reach + 1) % len(odds)] = False
-    outside_cents = hz_to_cents(GRID_HZ / np.clip(GRID_HZ, *_USUAL_HZ), 1.0)
-    octaves = np.argmax(evidence.octave - np.abs(outside_cents) / _UNUSUAL_CENTS, axis=0)
+    octaves = np.argmax(evidence.octave - UNUSUAL, axis=0)
     shares = np.exp(odds[peaks] - odds.max())
     return [
         TonicCandidate(float(GRID_HZ[octaves[peak], peak]), float(share))

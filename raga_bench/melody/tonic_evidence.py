@@ -1,6 +1,6 @@
 """What a melody says about where Sa is, as log-odds over a grid of candidate tonics.
 
-The weights are round numbers chosen on `cmd_histograms`, `melakarta8` and `varnam`.
+The weights are round numbers; docs/tonic.md names the data that they were chosen on.
 """
 
 import functools
@@ -20,6 +20,12 @@ LOWEST_HZ = 27.5
 #: Every candidate tonic, shape (n_octaves, N_CLASSES), in cents above `LOWEST_HZ` and in Hz.
 GRID_CENTS = STEP_CENTS * np.arange(6 * N_CLASSES).reshape(-1, N_CLASSES)
 GRID_HZ = cents_to_hz(GRID_CENTS, LOWEST_HZ)
+# Where singers put Sa, from low men's voices to high women's, and how fast the odds fall outside.
+_USUAL_HZ, _UNUSUAL_CENTS = (125.0, 245.0), 200.0
+#: Log-odds against each candidate, from its frequency alone.
+UNUSUAL = np.abs(hz_to_cents(GRID_HZ / np.clip(GRID_HZ, *_USUAL_HZ), 1.0)) / _UNUSUAL_CENTS
+# An instrument can be far outside, and then its frequency must not favour one class over another.
+_MOST_UNUSUAL = 2.0
 
 _RI, _MA, _PA, _NI = 2, 5, 7, 11
 _PLAIN, _BENT = (2, 4, 5, 9), (1, 3, 6, 8, 10, 11)
@@ -33,6 +39,7 @@ _PLAIN_OVER_BENT, _RI_OVER_NI = 1.0, 0.6
 _SCALE_WEIGHT, _SCALE_NOTES, _FOREIGN_NOTE = 3.0, 15.0, 0.1
 # A percentile of the melody, where it usually lies above Sa, its spread, and its weight.
 _WIDE_BOTTOM, _WIDE_MIDDLE = (5, 0.0, 250.0, 1.5), (50, 650.0, 300.0, 0.9)
+_SLOW_BOTTOM, _SLOW_MIDDLE = (5, -300.0, 300.0, 1.5), (50, 400.0, 400.0, 0.9)
 _NARROW_MIDDLE, _MIDDLE = (50, 300.0, 600.0, 2.0), (50, 550.0, 600.0, 2.0)
 _NARROW_CENTS, _WIDE_CENTS = 600.0, 1200.0
 _PAUSE_S, _ENDING_WEIGHT = 0.3, 0.5
@@ -72,10 +79,11 @@ def melody_evidence(track: PitchTrack) -> Evidence:
     steady = _fold(cents[is_steady], 1.0 + _HELD_BONUS * is_held[is_steady])
     notes = _note_fit(steady, _fold(voiced), ornament)
     endings = _ending_fit(cents, is_steady, track.hop_s)
-    in_range = _range_fit(voiced)
+    in_range = _range_fit(voiced, ornament)
     # A tracker's octave errors move the ends of the compass, so the octave leans on its middle.
     octave = in_range + _percentile_fit(voiced, _MIDDLE)
-    return Evidence(notes + endings + np.logaddexp.reduce(in_range, axis=0), octave)
+    register = np.logaddexp.reduce(in_range - np.minimum(UNUSUAL, _MOST_UNUSUAL), axis=0)
+    return Evidence(notes + endings + register, octave)
 
 
 def distribution_evidence(hz: np.ndarray, weights: np.ndarray) -> Evidence:
@@ -151,16 +159,18 @@ def _ending_fit(cents: np.ndarray, is_steady: np.ndarray, hop_s: float) -> np.nd
     return _ENDING_WEIGHT * np.log1p(_smooth(_fold(cents[notes]), 2 * _NOTE_CENTS))
 
 
-def _range_fit(cents: np.ndarray) -> np.ndarray:
+def _range_fit(cents: np.ndarray, ornament: float) -> np.ndarray:
     """Score each tonic by the compass, with heavy tails.
 
-    A melody that spans an octave mostly fills the one above Sa. A narrow one could be anywhere
-    near it, and in an opening alap lies as much below Sa as above.
+    An ornamented melody that spans an octave mostly fills the one above Sa, and a narrow one could
+    be anywhere near it. Slow singing on held notes, as in alap, also dwells below Sa.
     """
     compass_cents = np.ptp(np.percentile(cents, [5, 95]))
     wide = float(np.interp(compass_cents, [_NARROW_CENTS, _WIDE_CENTS], [0, 1]))
     wide_fit = _percentile_fit(cents, _WIDE_BOTTOM) + _percentile_fit(cents, _WIDE_MIDDLE)
-    return wide * wide_fit + (1 - wide) * _percentile_fit(cents, _NARROW_MIDDLE)
+    ornamented_fit = wide * wide_fit + (1 - wide) * _percentile_fit(cents, _NARROW_MIDDLE)
+    slow_fit = _percentile_fit(cents, _SLOW_BOTTOM) + _percentile_fit(cents, _SLOW_MIDDLE)
+    return ornament**2 * ornamented_fit + (1 - ornament**2) * slow_fit
 
 
 def _percentile_fit(cents: np.ndarray, expected: tuple[int, float, float, float]) -> np.ndarray:
