@@ -1,6 +1,7 @@
 """Pick the subcommand, and turn a user's mistake into one line."""
 
 import importlib
+import io
 import logging
 import os
 import sys
@@ -12,13 +13,14 @@ from raga_bench.errors import UserError, check_choice
 # Each is a module of this package with `main(argv) -> int`, imported only when it is used.
 COMMANDS = {
     "run": "run an experiment, or with -m a sweep, and log it to MLflow",
-    "list": "list experiments, datasets or ragas",
+    "list": "list experiments, datasets, papers or ragas",
     "data": "fetch or check a dataset",
     "pitch": "track the pitch of a recording",
     "tonic": "estimate the tonic of recordings or pitch tracks",
     "transcribe": "print a recording's swaras",
     "train": "fit an experiment on a dataset and save the model",
     "identify": "name the raga of recordings or pitch tracks",
+    "log": "send results that are on disk to MLflow",
     "ui": "open the MLflow UI on the tracked runs",
 }
 
@@ -31,6 +33,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     if arguments[0] == "--version":
         print(f"raga-bench {__version__}")
         return 0
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
     logging.basicConfig(format="%(message)s", level=logging.WARNING)
     logging.getLogger("raga_bench").setLevel(logging.INFO)
     try:

@@ -1,0 +1,9 @@
+_target_: raga_bench.classifiers.lsh_voting.LshVoting
+hashing: sign  # or euclidean (p-stable), exact
+bits: 6
+tables: 1
+width_cents: 4000  # of a Euclidean cell
+n_matches: 1
+approach: 4  # 1 to 4
+top_share: 0.2  # of approach 3
+threshold: null  # of approach 4, in squared cents; null: learn it from the training folds

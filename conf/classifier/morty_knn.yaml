@@ -1,0 +1,9 @@
+_target_: raga_bench.classifiers.distribution_knn.DistributionKNN
+k: 15
+distance: bhattacharyya  # bhattacharyya, symmetric_kl, cityblock, euclidean or l3
+weights: uniform  # uniform or inverse_distance
+rotations: 1
+smoothing: 0.001  # of symmetric_kl
+candidates: best  # the tonics tried with tonic=unknown: all, or the best peaks
+n_peaks: null
+peak_ratio: 0.15

@@ -1,0 +1,3 @@
+_target_: raga_bench.evaluation.splitters.Grouped
+by: null  # artist or work; null: the dataset's own grouping
+n_folds: null  # null: hold out one group at a time

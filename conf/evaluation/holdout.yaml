@@ -1,0 +1,3 @@
+_target_: raga_bench.evaluation.splitters.Holdout
+test_share: 0.4
+leaky: false  # true splits items, not recordings, as some papers did; the run is marked

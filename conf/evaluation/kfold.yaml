@@ -1,0 +1,3 @@
+_target_: raga_bench.evaluation.splitters.KFold
+n_folds: 10
+leaky: false  # true splits items, not recordings, as some papers did; the run is marked

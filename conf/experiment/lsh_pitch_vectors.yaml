@@ -1,0 +1,12 @@
+# @package _global_
+# Padmasundari 2016: votes of hashed pitch vectors
+defaults:
+  - override /feature: pitch_vectors
+  - override /classifier: lsh_voting
+  - override /tonic: annotated
+  - override /evaluation: holdout
+
+segments:
+  portions: initial
+reports:
+  hit_rates: raga_bench.reporting.hit_rates.report

@@ -1,0 +1,5 @@
+_target_: raga_bench.features.pitch_vectors.PitchVectors
+window_s: 4.0
+dimension: 30
+fold: true  # into one octave
+shortest_note_s: 0.05

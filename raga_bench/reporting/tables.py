@@ -1,0 +1,69 @@
+"""Plain-text tables of results."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from raga_bench.reporting.results import Result
+
+
+def printable(text: str) -> str:
+    """Return users' text with its control characters spelt out, so that it stays on its line."""
+    return "".join(c if c.isprintable() or c in "\u200c\u200d" else ascii(c)[1:-1] for c in text)
+
+
+def aligned(rows: Sequence[Sequence[str]], *, right: Sequence[int] = ()) -> str:
+    """Return rows as lines of padded columns; those numbered in `right` are right-aligned."""
+    cells = [[printable(cell) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    return "\n".join(
+        "  ".join(
+            cell.rjust(width) if index in right else cell.ljust(width)
+            for index, (cell, width) in enumerate(zip(row, widths, strict=True))
+        ).rstrip()
+        for row in cells
+    )
+
+
+def comparison(results: Sequence[Result]) -> str:
+    """Return a row per job. Columns that no job fills are left out."""
+    rows = [_row(result) for result in results]
+    names = [name for name in _COLUMNS if any(row.get(name) for row in rows)]
+    numbers = [i for i, name in enumerate(names) if name in _NUMBERS]
+    return aligned([names, *([row.get(name, "") for name in names] for row in rows)], right=numbers)
+
+
+_NUMBERS = (
+    *("accuracy", "95% CI", "macro F1", "tonic right", "both right"),
+    *("items", "recordings", "ragas", "skipped"),
+)
+_COLUMNS = ("experiment", "dataset", "evaluation", "tonic", "settings", *_NUMBERS, "remarks")
+
+
+def _row(result: Result) -> dict[str, str]:
+    job, metrics = result.job, result.metrics
+    row = {name: job["choices"].get(name, "") for name in ("experiment", "dataset", "evaluation")}
+    if test := job["choices"].get("dataset@evaluation.test"):
+        row["evaluation"] = f"tested on {test}"
+    row["settings"] = " ".join(text for text in job["variant"] if not text.startswith("tonic="))
+    if not result.finished:
+        return row | {"remarks": "FAILED"}
+    remarks = [mark for mark in ("leaky", "synthetic") if metrics[mark]]
+    if metrics["task"] == "tonic":
+        remarks.append("accuracy is of the tonic; raga given")
+    return row | {
+        "tonic": job["tonic"],
+        "accuracy": _percent(metrics["accuracy"]),
+        "95% CI": "{:.1f}-{:.1f}".format(*(100 * end for end in metrics["accuracy_ci"])),
+        "macro F1": _percent(metrics["macro_f1"]),
+        "tonic right": _percent(metrics.get("tonic_accuracy")),
+        "both right": _percent(metrics.get("joint_accuracy")),
+        "items": str(metrics["n_items"]),
+        "recordings": str(metrics["n_recordings"]),
+        "ragas": str(metrics["n_ragas"]),
+        "skipped": str(metrics["n_skipped"] or ""),
+        "remarks": ", ".join(remarks),
+    }
+
+
+def _percent(share: Any) -> str:
+    return "" if share is None else f"{share:.1%}"
