@@ -34,7 +34,7 @@ _HELD_BONUS = 2.0
 _NOTE_CENTS, _SURROUNDINGS_CENTS = 14.0, 50.0
 # Added to densities that average 1, so that an unsung Sa is unlikely but not impossible.
 _DENSITY_FLOOR = 0.2
-_SA_HEIGHT, _SA_SHARPNESS, _PA_HEIGHT, _PA_SHARPNESS = 2.5, 0.5, 1.3, 0.4
+_SA_HEIGHT, _SA_SHARPNESS, _PA_HEIGHT, _PA_SHARPNESS = 3.0, 0.5, 1.3, 0.4
 _PLAIN_OVER_BENT, _RI_OVER_NI = 1.0, 0.6
 _SCALE_WEIGHT, _SCALE_NOTES, _FOREIGN_NOTE = 3.0, 15.0, 0.1
 # A percentile of the melody, where it usually lies above Sa, its spread, and its weight.
@@ -42,7 +42,7 @@ _WIDE_BOTTOM, _WIDE_MIDDLE = (5, 0.0, 250.0, 1.5), (50, 650.0, 300.0, 0.9)
 _SLOW_BOTTOM, _SLOW_MIDDLE = (5, -300.0, 300.0, 1.5), (50, 400.0, 400.0, 0.9)
 _NARROW_MIDDLE, _MIDDLE = (50, 300.0, 600.0, 2.0), (50, 550.0, 600.0, 2.0)
 _NARROW_CENTS, _WIDE_CENTS = 600.0, 1200.0
-_PAUSE_S, _ENDING_WEIGHT = 0.3, 0.5
+_MA_BEHIND_PA = 1.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +67,7 @@ class Evidence:
 
 
 def melody_evidence(track: PitchTrack) -> Evidence:
-    """Weigh the steady notes, scale, phrase endings and range of a track that has voiced frames."""
+    """Weigh the steady notes, scale and range of a track that has voiced frames."""
     cents = track.cents(LOWEST_HZ)
     voiced = cents[track.voiced]
     is_steady = _stays(cents, _STEADY_S / track.hop_s)
@@ -76,14 +76,13 @@ def melody_evidence(track: PitchTrack) -> Evidence:
     # From 0 for slow alap, which is nearly all held notes, to 1 for singing full of gamaka.
     ornament = min(1.0, 2.5 * (1 - np.count_nonzero(is_steady) / len(voiced)))
     is_held = _stays(cents, _HELD_S / track.hop_s)
-    steady = _fold(cents[is_steady], 1.0 + _HELD_BONUS * is_held[is_steady])
-    notes = _note_fit(steady, _fold(voiced), ornament)
-    endings = _ending_fit(cents, is_steady, track.hop_s)
-    in_range = _range_fit(voiced, ornament)
+    steady, weights = cents[is_steady], 1.0 + _HELD_BONUS * is_held[is_steady]
+    notes = _note_fit(_fold(steady, weights), _fold(voiced), ornament)
+    in_range = _range_fit(voiced, ornament) + _middle_pa_fit(steady, weights)
     # A tracker's octave errors move the ends of the compass, so the octave leans on its middle.
     octave = in_range + _percentile_fit(voiced, _MIDDLE)
     register = np.logaddexp.reduce(in_range - np.minimum(UNUSUAL, _MOST_UNUSUAL), axis=0)
-    return Evidence(notes + endings + register, octave)
+    return Evidence(notes + register, octave)
 
 
 def distribution_evidence(hz: np.ndarray, weights: np.ndarray) -> Evidence:
@@ -149,14 +148,13 @@ def _scales() -> tuple[np.ndarray, np.ndarray]:
     return scales, np.log(list(ragas.values())) / 2
 
 
-def _ending_fit(cents: np.ndarray, is_steady: np.ndarray, hop_s: float) -> np.ndarray:
-    """Score each pitch class by the phrases that end on it: the last held note before a pause."""
-    voiced, steady = np.flatnonzero(~np.isnan(cents)), np.flatnonzero(is_steady)
-    ends = voiced[np.diff(voiced, append=np.inf) * hop_s > _PAUSE_S]
-    last = np.unique(np.searchsorted(steady, ends, side="right") - 1)
-    # The very end of a note droops, so it is read a little earlier.
-    notes = steady[np.maximum(last[last >= 0] - round(_STEADY_S / hop_s), 0)]
-    return _ENDING_WEIGHT * np.log1p(_smooth(_fold(cents[notes]), 2 * _NOTE_CENTS))
+def _middle_pa_fit(cents: np.ndarray, weights: np.ndarray) -> np.ndarray:
+    """Score each tonic by the time spent on the Pa, or else the Ma, of its own octave."""
+    bins = np.clip(np.rint(cents / STEP_CENTS).astype(int), 0, GRID_CENTS.size - 1)
+    density = N_CLASSES * np.bincount(bins, weights, GRID_CENTS.size) / weights.sum()
+    height = np.log(_smooth(density, _NOTE_CENTS) + _DENSITY_FLOOR)
+    fit = np.maximum(_above(height, _PA), _above(height, _MA) - _MA_BEHIND_PA)
+    return fit.reshape(GRID_CENTS.shape)
 
 
 def _range_fit(cents: np.ndarray, ornament: float) -> np.ndarray:
