@@ -1,0 +1,1 @@
+_target_: raga_bench.classifiers.fusion.Fusion

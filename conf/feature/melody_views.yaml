@@ -1,0 +1,1 @@
+_target_: raga_bench.features.melody_views.MelodyViews
