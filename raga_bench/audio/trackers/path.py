@@ -1,10 +1,13 @@
 """The cheapest path through each frame's pitch candidates, by dynamic programming."""
 
 import numpy as np
-from numba import njit
+
+# Stretches are solved side by side, which NumPy does about as fast as a compiled loop would, with
+# no compiler to start. Rival paths merge long before the end of the overlap.
+_STRETCH_FRAMES = 500
+_OVERLAP_FRAMES = 150
 
 
-@njit(cache=True, nogil=True)
 def cheapest_path(
     cents: np.ndarray, costs: np.ndarray, jump_costs: np.ndarray, switch_cost: float
 ) -> np.ndarray:
@@ -20,29 +23,28 @@ def cheapest_path(
         The cost of going from a candidate to none, or back.
     """
     n_frames, none = costs.shape
-    came_from = np.empty((n_frames, none + 1), np.int8)
-    totals, previous = np.zeros(none + 1), np.zeros(none + 1)
-    for frame in range(n_frames):
-        totals, previous = previous, totals
-        for to in range(none + 1):
-            best, origin = np.inf, none
-            for source in range(none + 1):
-                total = previous[source]
-                if frame > 0 and to < none and source < none:
-                    jump = int(abs(cents[frame, to] - cents[frame - 1, source]))
-                    total += jump_costs[min(jump, len(jump_costs) - 1)]
-                elif frame > 0 and to != source:
-                    total += switch_cost
-                if total < best:
-                    best, origin = total, source
-            totals[to] = best + (costs[frame, to] if to < none else 0.0)
-            came_from[frame, to] = origin
-    state = none
-    for last in range(none):
-        if totals[last] < totals[state]:
-            state = last
-    path = np.empty(n_frames, np.int8)
-    for frame in range(n_frames - 1, -1, -1):
-        path[frame] = state if state < none else -1
-        state = came_from[frame, state]
-    return path
+    starts = np.arange(0, n_frames, _STRETCH_FRAMES)
+    length = min(_STRETCH_FRAMES + 2 * _OVERLAP_FRAMES, n_frames)
+    firsts = np.clip(starts - _OVERLAP_FRAMES, 0, n_frames - length)
+
+    moves = np.full((len(starts), none + 1, none + 1), float(switch_cost))  # stretch, to, from
+    moves[:, none, none] = 0
+    totals = np.zeros((len(starts), none + 1))
+    came_from = np.zeros((length, *totals.shape), np.int8)
+    for step in range(length):
+        frames = firsts + step
+        if step:
+            jumps = np.abs(cents[frames, :, None] - cents[frames - 1, None, :]).astype(np.intp)
+            moves[:, :none, :none] = jump_costs.take(jumps, mode="clip")
+            options = moves + totals[:, None, :]
+            came_from[step], totals = options.argmin(axis=2), options.min(axis=2)
+        totals[:, :none] += costs[frames]
+
+    states = np.empty((len(starts), length), np.int8)
+    state, stretches = totals.argmin(axis=1), np.arange(len(starts))
+    for step in reversed(range(length)):
+        states[:, step] = state
+        state = came_from[step, stretches, state]
+    stretch = np.arange(n_frames) // _STRETCH_FRAMES
+    path = states[stretch, np.arange(n_frames) - firsts[stretch]]
+    return np.where(path < none, path, -1)
