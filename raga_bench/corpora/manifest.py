@@ -5,6 +5,7 @@ import os
 import re
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -99,10 +100,12 @@ def _entry(row: Row, manifest: Path, finder: Finder, listing: Listing) -> Entry 
         listing.mistakes.append(f"{place}: {cause}")
         return None
     values: dict[str, Any] = {}
+    # A line with no raga, such as a total below the table, is left out whatever else it holds.
+    has_raga = row["raga"].lower() not in _BLANKS
     for column, parse in _PARSERS.items():
         text = " ".join(row.get(column, "").split())
         try:
-            values[column] = None if text.lower() in _BLANKS else parse(text)
+            values[column] = parse(text) if has_raga and text.lower() not in _BLANKS else None
         except UserError as error:
             listing.mistakes.append(f"{place}: {error}")
     if not row["path"]:
@@ -129,6 +132,11 @@ def _misalignment(row: Row) -> str | None:
             f"more cells than the header has ({row.surplus[0][:40]!r} is left over); "
             "put quotes around a value that holds a comma"
         )
+    # With the last cell empty, `146,8` leaves nothing over.
+    for (name, cell), (next_name, next_cell) in pairwise(row.items()):
+        is_split = name == "tonic_hz" and cell.isdecimal() and next_cell.isdecimal()
+        if is_split and row.is_overlong:
+            return f"{next_name} {next_cell!r} looks like the decimals of the tonic; write a point"
     return None
 
 

@@ -41,12 +41,15 @@ class Row(dict[str, str]):
         Where the row starts in the file or sheet, counted from 1.
     surplus : list of str
         Filled cells to the right of the header's last column.
+    is_overlong : bool
+        Whether there are any cells there, filled or not.
     """
 
-    def __init__(self, cells: Mapping[str, str], line: int, surplus: list[str]) -> None:
+    def __init__(self, cells: Mapping[str, str], line: int, beyond: list[str]) -> None:
         super().__init__(cells)
         self.line = line
-        self.surplus = surplus
+        self.surplus = [cell for cell in beyond if cell]
+        self.is_overlong = bool(beyond)
 
 
 def read_table(
@@ -81,6 +84,8 @@ def read_table(
         raise UserError(f"{path}: an old or encrypted Excel file; save it as .xlsx or CSV")
     if data.startswith(_ZIP):
         readings = _sheets(data, path, sheet)
+    elif sheet is not None:
+        raise UserError(f"{path}: not a workbook, so it has no sheets such as '{sheet}'")
     else:
         readings = _delimited(_decode(data, path, encoding), path)
     wanted = [normal_name(name) for name in required]
@@ -129,8 +134,8 @@ def _rows(
         if len(rows) == MAX_ROWS:
             raise UserError(f"{path}: more rows than the limit of {MAX_ROWS:,}")
         cells += [""] * (len(names) - len(cells))
-        surplus = [cell for cell in cells[len(names) :] if cell]
-        rows.append(Row({name: cells[i] for name, i in positions.items()}, number, surplus))
+        named = {name: cells[i] for name, i in positions.items()}
+        rows.append(Row(named, number, cells[len(names) :]))
     return rows
 
 
@@ -141,6 +146,9 @@ def _decode(data: bytes, path: Path, encoding: str | None) -> str:
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
     advice = "save it as UTF-8, or give its code page (dataset.encoding=cp1250, for one)"
+    # Accents that are valid UTF-8 elsewhere in the file would be garbled by any code page.
+    if not data.decode(errors="ignore").isascii():
+        raise UserError(f"{path}, line {line}: not UTF-8, though other parts are; {advice}")
     try:
         text = to_utf8(data, path, encoding="cp1252").decode()
     except UserError:

@@ -38,8 +38,9 @@ class TonicDoubt:
         swara = {_MA: ", as if it were Ma", _PA: ", as if it were Pa"}.get(
             round(cents / 100) % 12, ""
         )
+        way = "high" if cents > 0 else "low"
         return (
-            f"{self.stated_hz:.1f} Hz looks {interval} too {'high' if cents > 0 else 'low'}{swara}; "
+            f"{self.stated_hz:.1f} Hz looks {interval} too {way}{swara}; "
             f"Sa sounds like {self.heard_hz:.1f} Hz"
         )
 

@@ -6,10 +6,9 @@ import re
 from array import array
 from collections.abc import Iterator
 from itertools import islice
+from typing import TYPE_CHECKING
 
 import numpy as np
-import pyarrow as pa
-import pyarrow.csv
 
 from raga_bench.melody.pitch_layout import (
     UNVOICED_WORDS,
@@ -20,6 +19,9 @@ from raga_bench.melody.pitch_layout import (
     split,
 )
 
+if TYPE_CHECKING:
+    import pyarrow
+
 Columns = dict[str, np.ndarray]
 
 _HEAD_LINES = 60
@@ -27,6 +29,7 @@ _MAX_LINE_BYTES = 10_000
 _WORTH_COMPILING_BYTES = 50_000
 _MEANING = {"time": "a time", "hz": "a frequency", "confidence": "a confidence"}
 _FLAGS = {"true": 1.0, "false": 0.0}
+_SPACED_THOUSANDS = re.compile(r"(-?\d{1,3})[\xa0\u202f](\d{3}(?:[.,]\d+)?)")
 _THOUSANDS = re.compile(r"-?[1-9]\d{0,2}[.,]\d{3}")
 
 
@@ -54,7 +57,7 @@ def read_columns(data: bytes, layout: Layout) -> Columns:
         columns = _read_with_arrow(data, layout)
         if "time" not in columns or not np.isnan(columns["time"]).any():
             return columns
-    except (pa.ArrowInvalid, pa.ArrowKeyError):
+    except (ValueError, KeyError):  # Arrow's errors derive from these
         pass
     return _read_by_line(data, layout)
 
@@ -71,10 +74,12 @@ def _decode(line: bytes) -> str:
 
 
 def _read_with_arrow(data: bytes, layout: Layout) -> Columns:
+    import pyarrow.csv
+
     names = {role: str(position) for role, position in layout.columns.items()}
     single = layout.width == 1
     table = pyarrow.csv.read_csv(
-        pa.BufferReader(data),
+        pyarrow.BufferReader(data),
         pyarrow.csv.ReadOptions(
             use_threads=False,
             skip_rows=layout.skip,
@@ -84,7 +89,7 @@ def _read_with_arrow(data: bytes, layout: Layout) -> Columns:
             delimiter=layout.delimiter, quote_char=False, ignore_empty_lines=not single
         ),
         pyarrow.csv.ConvertOptions(
-            column_types=dict.fromkeys(names.values(), pa.float64()),
+            column_types=dict.fromkeys(names.values(), pyarrow.float64()),
             include_columns=list(names.values()),
             null_values=[] if single else ["", "NA", "--undefined--"],
             decimal_point=layout.decimal,
@@ -96,7 +101,7 @@ def _read_with_arrow(data: bytes, layout: Layout) -> Columns:
     }
 
 
-def _to_numpy(chunk: pa.Array) -> np.ndarray:
+def _to_numpy(chunk: "pyarrow.Array") -> np.ndarray:
     # Arrow's own `to_numpy` imports pandas, which takes longer than reading most corpora.
     validity, buffer = chunk.buffers()
     values = np.frombuffer(buffer, np.float64, len(chunk))
@@ -143,6 +148,8 @@ def _read_by_line(data: bytes, layout: Layout) -> Columns:
 
 def _number(field: str, role: str, line: int, layout: Layout) -> float:
     text = field
+    if match := _SPACED_THOUSANDS.fullmatch(text):
+        text = match[1] + match[2]
     other_mark = "," if layout.decimal == "." else "."
     if other_mark in text:
         if _THOUSANDS.fullmatch(text):

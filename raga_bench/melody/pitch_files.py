@@ -1,5 +1,6 @@
 """Read and write pitch tracks as text: the one reader for users' files and for the corpora."""
 
+import re
 from pathlib import Path
 
 import numpy as np
@@ -21,6 +22,8 @@ MAX_BYTES = 1_000_000_000
 _AUDIBLE_HZ = (20.0, 20_000.0)
 # No tracker steps by seconds, so steps in this range are milliseconds, as PESTO writes them.
 _MILLISECOND_STEPS = (1.0, 50.0)
+_PRAAT_OBJECT = b'File type = "ooTextFile'
+_PRAAT_VALUE = re.compile(rb"(?:^|= )(-?\d+\.?\d*(?:e[-+]?\d+)?) *$", re.MULTILINE)
 _ASK_FOR_HOP = "add a column of times in seconds, or state the hop (hop_s)"
 
 
@@ -49,7 +52,9 @@ def read_pitch_track(
         data = to_utf8(read_bytes(path, max_bytes=MAX_BYTES), path)
     except UserError as error:
         raise Unusable(str(error)) from error
+    is_praat_object = data.startswith(_PRAAT_OBJECT)
     try:
+        data = _pitch_tier_as_columns(data) if is_praat_object else data
         layout = read_layout(data)
         try:
             return _track(read_columns(data, layout), layout, hop_s, min_confidence)
@@ -57,7 +62,7 @@ def read_pitch_track(
             line = None if error.row is None else line_of(error.row, data, layout)
             raise LineError(line, str(error)) from error
     except LineError as error:
-        place = f"{path}, line {error.line}" if error.line else path
+        place = f"{path}, line {error.line}" if error.line and not is_praat_object else path
         raise Unusable(f"{place}: {error}") from error
 
 
@@ -66,6 +71,16 @@ def write_pitch_track(track: PitchTrack, path: Path | str) -> None:
     rows = np.column_stack([track.times_s, np.nan_to_num(track.hz)])
     with atomic_path(Path(path)) as partial:
         np.savetxt(partial, rows, fmt=("%.7f", "%.4f"), delimiter="\t")
+
+
+def _pitch_tier_as_columns(data: bytes) -> bytes:
+    """Rewrite Praat's long or short text form, which has one value on each line."""
+    if b'"PitchTier"' not in data[:100]:
+        raise LineError(None, "not a PitchTier; in Praat, convert it with Down to PitchTier")
+    values = _PRAAT_VALUE.findall(data)
+    if len(values) < 3 or float(values[2]) != (len(values) - 3) / 2:
+        raise LineError(None, "the PitchTier does not hold as many points as it states")
+    return b"\n".join(map(b"\t".join, zip(values[3::2], values[4::2], strict=True)))
 
 
 def _track(

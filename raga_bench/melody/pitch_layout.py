@@ -31,6 +31,9 @@ _CONFIDENCE = (
     {"voiced", "voicing"},
 )
 _OTHER_UNITS = {"cents", "cent", "midi", "semitones", "semitone", "st", "mel", "erb", "khz"}
+_UNITS = _MILLISECONDS | _SECONDS | _FREQUENCY[0] | _OTHER_UNITS
+_KNOWN_WORDS = _TIME.union(_UNITS, _COUNTER, *_FREQUENCY, *_CONFIDENCE)
+_SPREADSHEET_ERRORS = ("#n/a", "#div/0!", "#value!", "#ref!", "#num!", "#name?", "#null!")
 
 
 class LineError(ValueError):
@@ -80,7 +83,7 @@ def split(line: str, delimiter: str) -> list[str]:
 
 def is_comment(line: str) -> bool:
     text = line.lstrip()
-    return text.startswith(COMMENT_MARKS) and not text.lower().startswith("#n/a")
+    return text.startswith(COMMENT_MARKS) and not text.lower().startswith(_SPREADSHEET_ERRORS)
 
 
 def find_layout(lines: list[str]) -> Layout:
@@ -140,20 +143,34 @@ def _find_start(lines: list[str], delimiter: str, numeric: list[int]) -> tuple[i
         fields = split(line, delimiter)
         if not any(fields):
             continue
-        first = fields[numeric[0]] if len(fields) > numeric[0] else ""
+        names = _header_names(line.lstrip("#%/ "), delimiter)
         filled = [field for field in fields if field]
-        is_title = (
-            len(numeric) > 1 and not all(map(_is_value, filled[:2])) and len(filled) != len(numeric)
-        )
         # pandas heads unnamed columns 0, 1, 2.
         is_numbering = len(filled) > 1 and filled == [str(i) for i in range(len(filled))]
-        if _is_value(first) and not (is_comment(line) or is_numbering or is_title):
+        if len(names) == len(header) and set() < set(names) - {""} <= _UNITS:
+            header = [f"{name}_{unit}" for name, unit in zip(header, names, strict=True)]
+        elif is_numbering:
+            pass
+        elif not is_comment(line) and _is_frame(fields, numeric, below_header=_known(header) > 0):
             return (below_text if numeric == [0] else number), header
-        below_text = number + 1
-        names = _header_names(line.lstrip("#%/ "), delimiter)
-        if len(names) > numeric[-1] and not is_numbering and _names_columns(names, numeric):
+        elif _names_columns(names, numeric) and _known(names) >= _known(header):
             header = names
+        below_text = number + 1
     raise LineError(None, "the file holds no pitch frames")
+
+
+def _is_frame(fields: list[str], numeric: list[int], *, below_header: bool) -> bool:
+    """Tell a frame from a title or a header. One with a damaged first value is still a frame."""
+    first, *others = (fields[i] if i < len(fields) else "" for i in numeric)
+    if not _is_value(first):
+        # `tonic, 146.8` above two bare columns is a title.
+        return len(others) > (not below_header) and all(map(_NUMBER.fullmatch, others))
+    filled = [field for field in fields[numeric[0] :] if field]
+    return not others or all(map(_is_value, filled[:2])) or len(filled) == len(numeric)
+
+
+def _known(names: list[str]) -> int:
+    return sum(not _KNOWN_WORDS.isdisjoint(name.split("_")) for name in names)
 
 
 def _header_names(line: str, delimiter: str) -> list[str]:
@@ -166,11 +183,11 @@ def _header_names(line: str, delimiter: str) -> list[str]:
 
 def _names_columns(names: list[str], numeric: list[int]) -> bool:
     """Tell a header from a sentence, which has more words than there are columns."""
-    return sum(map(bool, names)) <= numeric[-1] + 2
+    return len(names) > numeric[-1] and sum(map(bool, names)) <= numeric[-1] + 2
 
 
 def _counts(rows: list[list[str]], column: int) -> bool:
-    fields = [row[column] for row in rows]
+    fields = [row[column] for row in rows if len(row) > column]
     return (
         len(fields) > 1
         and all(field.isdecimal() for field in fields)
@@ -197,11 +214,12 @@ def _assign_columns(
             role != "hz" or position in numeric or len(numeric) == 1
         ):
             columns[role] = position
-    named_confidence = "confidence" in columns
+    named_confidence, named_hz = "confidence" in columns, "hz" in columns
     free = [i for i in numeric if i not in columns.values()]
     if len(free) > 2 - len(columns.keys() & {"time", "hz"}) and _counts(rows, free[0]):
         following = [row[free[1]] for row in rows if len(free) > 1 and len(row) > free[1]]
-        if "time" in columns or (len(set(following)) == len(following) and following[0][:1] == "0"):
+        are_times = len(set(following)) == len(following) > 0 and following[0][:1] == "0"
+        if "time" in columns or are_times:
             free.pop(0)
     before_hz = free[:-1] if "hz" not in columns else [i for i in free if i < columns["hz"]]
     if "time" not in columns and before_hz:
@@ -210,10 +228,12 @@ def _assign_columns(
         if not free:
             raise LineError(header_line, "no column holds frequencies")
         columns["hz"] = free.pop(0)
-    if not header and free:
+    # A header that does not even name the frequencies in words known here tells nothing.
+    if free and not (named_hz or named_confidence):
         columns["confidence"] = free[0]
     if not header:
         return columns, None, False
+    words += [set()] * (max(columns.values()) + 1 - len(words))
     if unit := words[columns["hz"]] & _OTHER_UNITS:
         raise LineError(header_line, f"the pitch is in {min(unit)}; export it in Hz")
     if any("duration" in column for column in words):

@@ -206,7 +206,7 @@ def zipped(files):
 def write(folder, files):
     for path, content in files.items():
         (folder / path).parent.mkdir(parents=True, exist_ok=True)
-        (folder / path).write_bytes(content)
+        (folder / path).write_bytes(content.encode() if isinstance(content, str) else content)
     return folder
 
 
