@@ -7,6 +7,7 @@ from raga_bench.errors import check_choice
 
 DISTANCES = ("bhattacharyya", "symmetric_kl", "cityblock", "euclidean", "l3")
 _MINKOWSKI_ORDER = {"cityblock": 1, "euclidean": 2, "l3": 3}
+_BLOCK_VALUES = 2**17
 
 
 class Distances:
@@ -20,6 +21,7 @@ class Distances:
         check_choice("distance", name, DISTANCES)
         self.name = name
         self.smoothing = smoothing
+        self._block_rows = max(_BLOCK_VALUES // references.shape[1], 1)
         if name == "symmetric_kl":
             self._references = self._smoothed(references)
             self._logs = np.log(self._references)
@@ -31,13 +33,19 @@ class Distances:
         """Return distances of shape (n_queries, n_references)."""
         if self.name == "bhattacharyya":
             overlap = np.sqrt(queries) @ self._references.T
-            return -np.log(np.clip(overlap, np.finfo(float).tiny, 1.0))
+            return -np.log(np.clip(overlap, np.finfo(overlap.dtype).tiny, 1.0))
         if self.name == "symmetric_kl":
             queries = self._smoothed(queries)
             logs = np.log(queries)
             own_terms = np.einsum("ij,ij->i", queries, logs)[:, None] + self._own_terms
             return np.maximum(own_terms - queries @ self._logs.T - logs @ self._references.T, 0)
-        return cdist(queries, self._references, "minkowski", p=_MINKOWSKI_ORDER[self.name])
+        order = _MINKOWSKI_ORDER[self.name]
+        # cdist copies single precision to double, which is quick only in pieces that fit the cache.
+        starts = range(0, len(self._references), self._block_rows)
+        blocks = (self._references[start : start + self._block_rows] for start in starts)
+        return np.hstack([cdist(queries, block, "minkowski", p=order) for block in blocks])
 
     def _smoothed(self, distributions: np.ndarray) -> np.ndarray:
-        return (1 - self.smoothing) * distributions + self.smoothing / distributions.shape[1]
+        mixed = (1 - self.smoothing) * distributions
+        mixed += self.smoothing / distributions.shape[1]
+        return mixed

@@ -54,7 +54,7 @@ class DistributionKNN(DetailedClassifier):
         check_number("smoothing", self.smoothing, above=0, most=1)
         check_choice("weights", self.weights, ("uniform", "inverse_distance"))
         check_candidates(self.candidates, self.n_peaks, self.peak_ratio)
-        X = as_distributions(X, self)
+        X = self._checked(X)
         if X.shape[1] % self.rotations:
             raise UserError(f"{X.shape[1]} bins cannot be rotated in {self.rotations} equal steps")
         self.classes_, self.labels_ = np.unique(y, return_inverse=True)
@@ -62,7 +62,7 @@ class DistributionKNN(DetailedClassifier):
         return self
 
     def predict_details(self, X: np.ndarray) -> Details:
-        X = as_distributions(X, self)
+        X = self._checked(X)
         shifts = np.arange(0, X.shape[1], X.shape[1] // self.rotations)
         rows = []
         for distribution in X:
@@ -77,7 +77,8 @@ class DistributionKNN(DetailedClassifier):
         for index, value in enumerate(X):
             cents, views = tonic_candidates(value, self.candidates, self.n_peaks, self.peak_ratio)
             distances, labels = self.distances_(views), self.labels_
-            if known_ragas is not None:
+            # A raga that no training item has cannot narrow the search.
+            if known_ragas is not None and known_ragas[index] in self.classes_:
                 of_raga = self.classes_[labels] == known_ragas[index]
                 distances, labels = distances[:, of_raga], labels[of_raga]
             pairs = np.arange(len(cents))[:, None] * len(self.classes_) + labels
@@ -85,6 +86,15 @@ class DistributionKNN(DetailedClassifier):
             candidate, label = divmod(pairs.flat[winner], len(self.classes_))
             rows.append((self.classes_[label], cents[candidate], distances.flat[winner]))
         return as_columns(("predicted", "tonic_cents", "distance"), rows)
+
+    def _checked(self, X: np.ndarray) -> np.ndarray:
+        X = np.asarray(X)
+        if X.ndim > 2 and X.shape[1:] != (X.shape[1],) * 2:
+            raise UserError("DistributionKNN needs one distribution or square surface per item")
+        # Surfaces are large enough for a copy in double precision to cost more than the search.
+        if X.ndim == 3 and X.dtype == np.float32 and X.min() >= 0:
+            return X
+        return as_distributions(X, self)
 
     def _vote(self, distances: np.ndarray, ballots: np.ndarray) -> int:
         """Return the index of the nearest neighbour among those that cast the winning ballot."""

@@ -1,0 +1,76 @@
+"""A feed-forward network with one hidden layer of sigmoids (Shetty & Achary 2009)."""
+
+import warnings
+from typing import Self
+
+import numpy as np
+from sklearn.exceptions import ConvergenceWarning
+from sklearn.neural_network import MLPClassifier, MLPRegressor
+from sklearn.pipeline import make_pipeline
+from sklearn.preprocessing import StandardScaler
+
+from raga_bench.classifiers.base import DetailedClassifier, Details
+from raga_bench.errors import UserError, check_choice, check_number
+
+
+def as_vectors(X: np.ndarray, classifier: object) -> np.ndarray:
+    """Return `X` as floats, or refuse a feature that is not one vector per item."""
+    X = np.asarray(X)
+    if X.dtype == object or X.ndim != 2:
+        raise UserError(
+            f"{type(classifier).__name__} needs a feature that gives one vector per item"
+        )
+    return X.astype(np.float64, copy=False)
+
+
+class SigmoidNetwork(DetailedClassifier):
+    """Standardised inputs, trained by L-BFGS for at most `iterations` steps.
+
+    Parameters
+    ----------
+    outputs : {"single", "per_raga"}
+        `single` has one unit, which learns each raga's position in the alphabet and is rounded.
+        `per_raga` has a softmax unit for each.
+    penalty : float
+        On the squared weights.
+    """
+
+    def __init__(
+        self,
+        *,
+        outputs: str = "single",
+        hidden_units: int = 16,
+        penalty: float = 0.01,
+        iterations: int = 300,
+        random_state: int | None = None,
+    ) -> None:
+        self.outputs = outputs
+        self.hidden_units = hidden_units
+        self.penalty = penalty
+        self.iterations = iterations
+        self.random_state = random_state
+
+    def fit(self, X: np.ndarray, y: np.ndarray) -> Self:
+        check_choice("outputs", self.outputs, ("single", "per_raga"))
+        check_number("hidden_units", self.hidden_units, least=1, most=10_000, whole=True)
+        check_number("penalty", self.penalty, least=0)
+        check_number("iterations", self.iterations, least=1, whole=True)
+        self.classes_, numbers = np.unique(y, return_inverse=True)
+        network = (MLPRegressor if self.outputs == "single" else MLPClassifier)(
+            hidden_layer_sizes=(self.hidden_units,),
+            activation="logistic",
+            solver="lbfgs",
+            alpha=self.penalty,
+            max_iter=self.iterations,
+            random_state=self.random_state,
+        )
+        with warnings.catch_warnings():
+            # The limit on iterations is the stopping rule, so reaching it is no fault.
+            warnings.simplefilter("ignore", ConvergenceWarning)
+            self.network_ = make_pipeline(StandardScaler(), network)
+            self.network_.fit(as_vectors(X, self), numbers)
+        return self
+
+    def predict_details(self, X: np.ndarray) -> Details:
+        numbers = np.rint(self.network_.predict(as_vectors(X, self))).astype(np.intp)
+        return {"predicted": self.classes_.take(numbers, mode="clip")}
