@@ -21,8 +21,10 @@ import tonic_mixtures as mixtures
 from raga_bench.audio.decode import audio_duration_s, load_audio
 from raga_bench.audio.tonic import estimate_tonic
 from raga_bench.audio.trackers.configs import load_tracker
-from raga_bench.corpora.recording import Recording
+from raga_bench.corpora.recording import PitchFile, Recording
+from raga_bench.corpora.tables import read_table
 from raga_bench.errors import Unusable, check_choice
+from raga_bench.melody.pitch_files import read_pitch_track
 from raga_bench.melody.tonic import tonic_from_distribution, tonic_from_melody
 from raga_bench.melody.track import PitchTrack
 from raga_bench.music.cents import REFERENCE_HZ, cents_to_hz, wrap_cents
@@ -194,10 +196,26 @@ def _recordings(corpus: str) -> list[Recording]:
     return [recording for recording in dataset.recordings if recording.tonic_hz]
 
 
+def _ragamalikas(loaded: list[Recording]) -> Iterator[Recording]:
+    """Yield the `cmr` tracks that its loader skips: they have no single raga, but have a tonic."""
+    folder, ids = data_dir() / "cmr", {recording.id for recording in loaded}
+    rows = read_table(folder / "cmr_tonics.tsv", required=("uid", "tonic"))
+    tonics = {row["uid"]: row["tonic"] for row in rows}
+    for file in sorted(folder.glob("cmr_pitch_tracks/*.tsv")):
+        if file.stem not in ids:
+            tonic_hz, pitch = (
+                float(tonics[file.stem.partition("_")[0]]),
+                PitchFile(file, read_pitch_track),
+            )
+            yield Recording(file.stem, "Ragamalika", tonic_hz=tonic_hz, pitch=pitch)
+
+
 def _track_sets(part: str) -> Iterator[tuple[str, list[Answer]]]:
     for corpus in ("varnam", "melakarta8") if part == "tracks" else ("cmr", "bridges"):
         recordings = _recordings(corpus)
         yield corpus, _from_tracks(recordings)
+        if corpus == "cmr":
+            yield "cmr, ragamalikas", _from_tracks(_ragamalikas(recordings))
         yield f"{corpus}, middle {EXCERPT_S} s", _from_tracks(recordings, excerpt=True)
         if high := [r for r in recordings if r.tonic_hz >= HIGH_SA_HZ and corpus != "melakarta8"]:
             yield f"{corpus}, high Sa", _from_tracks(high)
