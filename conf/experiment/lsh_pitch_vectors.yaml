@@ -10,3 +10,4 @@ segments:
   portions: initial
 reports:
   hit_rates: raga_bench.reporting.hit_rates.report
+  cohorts: raga_bench.reporting.cohorts.report

@@ -1,5 +1,6 @@
 """Raga by the votes of hashed pitch vectors (Padmasundari 2016)."""
 
+import functools
 import math
 from dataclasses import dataclass
 from typing import Self
@@ -8,6 +9,7 @@ import numpy as np
 from scipy.spatial.distance import cdist
 
 from raga_bench.classifiers.base import DetailedClassifier, Details, as_columns
+from raga_bench.classifiers.cohorts import CohortSource, cohort_columns, find_cohorts
 from raga_bench.classifiers.hashing import VectorIndex
 from raga_bench.errors import UserError, check_choice, check_number
 
@@ -76,6 +78,8 @@ class LshVoting(DetailedClassifier):
     approach, top_share, threshold
         See `tally`. The threshold is in squared cents. If None, it is the distance within which
         `top_share` of the training vectors have a neighbour in another recording.
+    cohorts, n_cohorts
+        See `find_cohorts`; None for no cohorts. They add columns and change no answer.
     """
 
     def __init__(
@@ -89,6 +93,8 @@ class LshVoting(DetailedClassifier):
         approach: int = 4,
         top_share: float = 0.2,
         threshold: float | None = None,
+        cohorts: CohortSource | None = "lsh",
+        n_cohorts: int = 4,
         random_state: int | None = None,
     ) -> None:
         self.hashing = hashing
@@ -99,6 +105,8 @@ class LshVoting(DetailedClassifier):
         self.approach = approach
         self.top_share = top_share
         self.threshold = threshold
+        self.cohorts = cohorts
+        self.n_cohorts = n_cohorts
         self.random_state = random_state
 
     def fit(self, X: np.ndarray, y: np.ndarray, recordings: np.ndarray | None = None) -> Self:
@@ -112,14 +120,20 @@ class LshVoting(DetailedClassifier):
         self.labels_ = np.repeat(labels, sizes)
         sources = np.arange(len(X)) if recordings is None else recordings
         self.sources_ = np.repeat(np.unique(sources, return_inverse=True)[1], sizes)
-        self.index_ = VectorIndex(
-            np.concatenate(list(X)),
+        make_index = functools.partial(
+            VectorIndex,
             hashing=self.hashing,
             bits=self.bits,
             tables=self.tables,
             width=self.width_cents,
             seed=self.random_state,
         )
+        self.index_ = make_index(np.concatenate(list(X)))
+        if self.cohorts is not None:
+            vectors = self.index_.vectors
+            self.cohorts_ = find_cohorts(
+                self.cohorts, self.n_cohorts, self.classes_, vectors, self.labels_, make_index
+            )
         if self.threshold is not None:
             check_number("threshold", self.threshold, least=0)
             self.threshold_ = float(self.threshold)
@@ -140,7 +154,10 @@ class LshVoting(DetailedClassifier):
                 threshold=self.threshold_,
             )
             rows.append((self.classes_[votes.winner], votes.hit_rate, votes.total))
-        return as_columns(("predicted", "hit_rate", "n_hits"), rows)
+        details = as_columns(("predicted", "hit_rate", "n_hits"), rows)
+        if self.cohorts is not None:
+            details |= cohort_columns(self.cohorts_, self.classes_, details["predicted"])
+        return details
 
     def _learn_threshold(self) -> float:
         vectors = self.index_.vectors
