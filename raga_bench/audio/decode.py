@@ -148,12 +148,16 @@ def _channel_blocks(frames: Iterator["AudioFrame"]) -> Iterator[tuple[int, np.nd
         return frame.sample_rate, frame.layout.nb_channels, frame.format.name
 
     for (rate_hz, n_channels, _), run in itertools.groupby(frames, key=form):
-        converter = av.AudioResampler(format="flt", frame_size=_BLOCK_SAMPLES)
+        # Converting a codec's small frames one at a time would take as long as decoding them.
+        queue, converter = av.AudioFifo(), av.AudioResampler(format="flt")
         for frame in itertools.chain(run, [None]):
             if frame is not None:
                 frame.pts = None
-            for block in converter.resample(frame):
-                yield rate_hz, block.to_ndarray().reshape(-1, n_channels)
+                queue.write(frame)
+            least = 1 if frame is None else _BLOCK_SAMPLES
+            while queue.samples >= least:
+                for block in converter.resample(queue.read(_BLOCK_SAMPLES, partial=True)):
+                    yield rate_hz, block.to_ndarray().reshape(-1, n_channels)
 
 
 class _Downmix:

@@ -43,9 +43,12 @@ def frame_blocks(
 
 def magnitudes(frames: np.ndarray, window: np.ndarray, n_fft: int) -> np.ndarray:
     """Return float32 spectra of shape (n_frames, n_fft // 2 + 1), in a sinusoid's amplitude."""
-    from scipy.fft import rfft
-
-    return np.abs(rfft(frames * (2 * window / window.sum()).astype(np.float32), n_fft))
+    # SciPy's transform takes longer to import than it saves. NumPy's is as quick if it
+    # need not pad, and it stays in single precision only if it has to scale.
+    scaled = (2 * n_fft * window / window.sum()).astype(np.float32)
+    padded = np.zeros((len(frames), n_fft), np.float32)
+    np.multiply(frames, scaled, padded[:, : len(window)])
+    return np.abs(np.fft.rfft(padded, norm="forward"))
 
 
 def hann(length: int) -> np.ndarray:
