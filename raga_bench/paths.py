@@ -19,7 +19,7 @@ def cache_dir() -> Path:
 
 
 def bundled_dir(name: str) -> Path:
-    """Return `conf` or `datasets`: inside the package in a wheel, beside it in a checkout."""
+    """Return `conf`, `datasets` or `experiments`: in a wheel's package, or beside a checkout's."""
     in_wheel = PACKAGE_DIR / "_bundled" / name
     return in_wheel if in_wheel.is_dir() else PACKAGE_DIR.parent / name
 

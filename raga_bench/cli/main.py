@@ -20,6 +20,8 @@ COMMANDS = {
     "transcribe": "print a recording's swaras",
     "train": "fit an experiment on a dataset and save the model",
     "identify": "name the raga of recordings or pitch tracks",
+    "reproduce": "rebuild a paper's tables and test its claims",
+    "compare": "rank runs and test their differences",
     "log": "send results that are on disk to MLflow",
     "ui": "open the MLflow UI on the tracked runs",
 }
@@ -36,7 +38,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    logging.basicConfig(format="%(message)s", level=logging.WARNING)
+    logging.basicConfig(format="%(message)s", level=logging.WARNING, force=True)
     logging.getLogger("raga_bench").setLevel(logging.INFO)
     try:
         check_choice("command", arguments[0], COMMANDS)

@@ -15,7 +15,7 @@ from hydra.types import RunMode
 from omegaconf import DictConfig
 
 from raga_bench.cli.overrides import choices, plain_errors, prepared, quoted, resolved
-from raga_bench.errors import UserError, check_flag
+from raga_bench.errors import check_flag
 from raga_bench.fingerprint import digest
 from raga_bench.paths import bundled_dir
 from raga_bench.reporting.results import Result, results_under
@@ -27,7 +27,7 @@ _OUTPUTS = Path("outputs")
 
 
 class Summary(Callback):
-    """Collects what each job returned, wherever a launcher ran it."""
+    """What `main` needs from Hydra at the end: a sweep's config, or the one job's result."""
 
     sweep: ClassVar[DictConfig | None] = None
     single: ClassVar[tuple[Result, bool] | None] = None
@@ -70,12 +70,10 @@ def task(config: DictConfig) -> None:
         _log(store, Result.read(folder))
     result = run_job(job, workers=settings["workers"] or (1 if in_parallel else None))
     if not result.finished:
-        if not in_sweep:
-            if "dataset_fingerprint" in result.job:
-                _log(store, result)
-            raise UserError(result.job["error"])
         log.error("error: %s", printable(result.job["error"]))
-    Summary.single = result, _log(store, result)
+    # A lone command that was refused before it had loaded its data is a slip, not a run.
+    was_begun = in_sweep or "dataset_fingerprint" in result.job
+    Summary.single = result, was_begun and _log(store, result)
 
 
 def _store(tracking: Any, start_folder: Path) -> Store | None:
@@ -104,6 +102,8 @@ def _conclude() -> int:
         logged = store is None or all(map(store.holds, results))
     elif Summary.single is not None:
         result, logged = Summary.single
+        if not result.finished:
+            return 1
         folder, results = result.folder, [result]
     else:
         return 0

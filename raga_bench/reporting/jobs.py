@@ -103,6 +103,7 @@ def run_job(job: Job, *, workers: int | None = None) -> Result:
         is_expected = isinstance(error, UserError | OSError)
         message = str(error) if is_expected else f"{type(error).__name__}: {error}"
         record |= {"status": "failed", "error": " ".join(message.split())}
+        record["refused"] = isinstance(error, UserError)
         if earlier and earlier.finished and (job.folder / results.JOB_FILE).exists():
             # A mistyped second attempt must not cost the finished result in this folder.
             job = replace(job, folder=job.folder / _FAILED_ATTEMPT)

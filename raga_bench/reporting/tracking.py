@@ -80,6 +80,26 @@ class Store:
         write_json(file, self._receipt(result) | {"run_id": run_id})
         return True
 
+    def fetch(self, name: str, folder: Path) -> list[Result]:
+        """Download the run with this id, or the runs with this sweep tag, into `folder`."""
+        client, experiment_id = self.open()
+        found: list[Result] = []
+        token = None
+        try:
+            while True:
+                # Matched here, so that a user's text is never part of a query.
+                page = client.search_runs([experiment_id], page_token=token)
+                for run in page:
+                    run_id, tags = run.info.run_id, run.data.tags
+                    if "job_id" in tags and name in (run_id, tags.get("sweep")):
+                        (folder / run_id).mkdir(exist_ok=True)
+                        client.download_artifacts(run_id, "", str(folder / run_id))
+                        found.append(Result.read(folder / run_id))
+                if not (token := page.token):
+                    return found[::-1]
+        except Exception as error:
+            raise self._failure(error) from error
+
     def open(self) -> tuple["MlflowClient", str]:
         """Return a client and the experiment's id, creating the store and experiment if new."""
         try:
@@ -96,13 +116,14 @@ class Store:
         cause = _without_password(" ".join(str(error).split()))
         if "Max retries exceeded" in cause or "timed out" in cause:
             cause = "the server does not answer"
-        return TrackingError(f"cannot log to MLflow at {self}: {cause[:300]}")
+        return TrackingError(f"cannot use MLflow at {self}: {cause[:300]}")
 
 
 def quieten_mlflow() -> None:
     """Set defaults that MLflow reads from the environment: no telemetry, and no long waits."""
     os.environ.setdefault("MLFLOW_DISABLE_TELEMETRY", "true")
     os.environ.setdefault("MLFLOW_DISABLE_AGENT_HINT", "1")
+    os.environ.setdefault("MLFLOW_ENABLE_ARTIFACTS_PROGRESS_BAR", "false")
     os.environ.setdefault("MLFLOW_LOGGING_LEVEL", "ERROR")
     os.environ.setdefault("MLFLOW_SUPPRESS_PRINTING_URL_TO_STDOUT", "true")
     os.environ.setdefault("MLFLOW_HTTP_REQUEST_MAX_RETRIES", "2")

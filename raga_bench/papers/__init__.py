@@ -1,0 +1,1 @@
+"""Papers: their tables, claims and leaks, run and reported."""

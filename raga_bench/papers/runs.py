@@ -1,0 +1,58 @@
+"""The runs that a report needs: which data they use, and what came of them."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from raga_bench.reporting.results import Result
+
+#: The overrides of one job, in a fixed order, so that a job that two tables need runs once.
+Run = tuple[str, ...]
+SAME_DATA, OTHER_DATA, SYNTHETIC = "same data", "same protocol on other data", "synthetic"
+
+
+def run_of(*lines: str, extra: Sequence[str] = ()) -> Run:
+    """Join lines of overrides; a later value of a key replaces an earlier one."""
+    words = [*" ".join(lines).split(), *extra]
+    by_key = {word.partition("=")[0]: word for word in words}
+    return tuple(sorted(by_key.values(), key=lambda w: (not w.startswith("experiment="), w)))
+
+
+@dataclass(frozen=True)
+class Data:
+    """A dataset with its overrides. `is_original` is the user's word that it is a paper's own."""
+
+    name: str
+    overrides: tuple[str, ...] = ()
+    is_original: bool = False
+
+    @classmethod
+    def parse(cls, line: str) -> "Data":
+        name, *overrides = line.split()
+        return cls(name, tuple(overrides))
+
+    def run(self, *lines: str) -> Run:
+        return run_of(*lines, extra=[f"dataset={self.name}", *self.overrides])
+
+    def kind(self, original: str | None, result: Result | None = None) -> str:
+        if self.name == "synthetic" or (result is not None and result.metrics["synthetic"]):
+            return SYNTHETIC
+        return SAME_DATA if self.is_original or self.name == original else OTHER_DATA
+
+
+@dataclass
+class Outcomes:
+    """Finished runs, and why the others did not finish.
+
+    A page is built twice: once with no results, which only notes the runs that it asks for.
+    """
+
+    results: Mapping[Run, Result] = field(default_factory=dict)
+    reasons: Mapping[Run, str] = field(default_factory=dict)
+    asked: dict[Run, None] = field(default_factory=dict)
+
+    def get(self, run: Run) -> Result | None:
+        self.asked[run] = None
+        return self.results.get(run)
+
+    def reason(self, run: Run) -> str:
+        return self.reasons.get(run, "not run")

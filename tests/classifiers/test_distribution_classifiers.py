@@ -1,0 +1,56 @@
+import numpy as np
+import pytest
+from scipy.stats import entropy
+from sklearn.naive_bayes import GaussianNB
+from sklearn.neighbors import KNeighborsClassifier
+
+from raga_bench.classifiers.distribution_bayes import DistributionBayes
+from raga_bench.classifiers.distribution_knn import DistributionKNN
+from raga_bench.classifiers.swara_forest import SwaraForest, learn_vadi
+from raga_bench.music.names import find_raga
+
+RANDOM = np.random.default_rng(0)
+X, QUERIES = np.split(RANDOM.dirichlet(np.ones(24), 50), [40])
+Y = np.resize(list("abcd"), 40)
+REFERENCES = {
+    "bhattacharyya": lambda p, q: -np.log(np.sqrt(p * q).sum()),
+    "symmetric_kl": lambda p, q: entropy(p, q) + entropy(q, p),
+    "cityblock": lambda p, q: np.abs(p - q).sum(),
+    "euclidean": lambda p, q: np.linalg.norm(p - q),
+}
+
+
+@pytest.mark.parametrize("distance", REFERENCES)
+def test_weighted_knn_over_rotations_is_scikit_learns(distance):
+    def least(p, q):
+        return min(REFERENCES[distance](np.roll(p, shift), q) for shift in range(0, 24, 8))
+
+    peer = KNeighborsClassifier(5, weights="distance", metric=least, algorithm="brute").fit(X, Y)
+    ours = DistributionKNN(
+        k=5, distance=distance, weights="inverse_distance", rotations=3, smoothing=1e-12
+    )
+    assert list(ours.fit(X, Y).predict(QUERIES)) == list(peer.predict(QUERIES))
+
+
+def test_the_gaussian_classifier_is_naive_bayes():
+    ours = DistributionBayes(variance_floor=1e-9).fit(X, Y)
+    assert list(ours.predict(QUERIES)) == list(GaussianNB().fit(X, Y).predict(QUERIES))
+
+
+@pytest.mark.parametrize(
+    "classifier", [DistributionKNN(), DistributionBayes(density="gmm", random_state=0)]
+)
+def test_the_search_finds_the_rotation(classifier):
+    found = classifier.fit(X, Y).search_tonic(np.roll(X[:4], 5, axis=1))
+    assert (list(found["predicted"]), list(found["tonic_cents"])) == (list("abcd"), [250] * 4)
+
+
+def test_the_top_semitone_is_read_as_each_ragas_vadi():
+    yaman = np.array([3, 0, 2, 0, 9, 0, 1, 4, 0, 1, 0, 5]) / 25
+    histograms = np.array([np.roll(yaman, 5), np.roll(yaman[::-1], 2)])
+    ragas = {name: find_raga(name, "hindustani") for name in ("Yaman", "Bageshri")}
+    forest = SwaraForest(n_trees=1).fit(histograms, ["Yaman", "Bageshri"], ragas)
+    as_bageshri, as_yaman = forest.transform(histograms)[0].reshape(2, 12)
+    assert list(as_yaman) == list(yaman)
+    assert as_bageshri.argmax() == 5
+    assert learn_vadi(histograms[:1], ragas["Yaman"].scale) == 4
