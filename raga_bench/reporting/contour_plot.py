@@ -18,14 +18,19 @@ _NATURAL = (0, 2, 4, 5, 7, 9, 11)
 
 
 def draw_contour(
-    axes: "Axes", track: PitchTrack, tonic_hz: float, notes: Notes | None = None
+    axes: "Axes",
+    track: PitchTrack,
+    tonic_hz: float,
+    notes: Notes | None = None,
+    *,
+    start_s: float = 0.0,
 ) -> None:
     """Draw the melody against seconds, in semitones above Sa, with `notes` as bars behind it.
 
     The vertical range leaves out the highest and lowest 0.5% of frames, which are mostly a
-    tracker's errors.
+    tracker's errors. `start_s` is the time of the track's first frame, on the clock of `notes`.
     """
-    times_s, semitones = track.times_s, track.cents(tonic_hz) / 100
+    times_s, semitones = start_s + track.times_s, track.cents(tonic_hz) / 100
     lowest, highest = _shown_range(semitones[track.voiced])
     grid = np.arange(lowest, highest + 1)
     sa_or_pa = np.isin(grid % 12, (0, 7))
@@ -48,7 +53,7 @@ def draw_contour(
     if len(grid) > _MOST_LABELS:
         grid = grid[sa_or_pa if len(grid) > 2 * _MOST_LABELS else np.isin(grid % 12, _NATURAL)]
     axes.set_yticks(grid, to_sargam(grid).split(), fontsize=7)
-    axes.set_xlim(0, max(track.duration_s, track.hop_s))
+    axes.set_xlim(start_s, start_s + max(track.duration_s, track.hop_s))
     axes.set_ylim(lowest - 0.5, highest + 0.5)
     axes.set(xlabel="time (s)", ylabel=f"swara (Sa = {tonic_hz:.1f} Hz)")
 
