@@ -1,3 +1,58 @@
-"""Reproducible experiments in raga recognition."""
+"""Reproducible experiments in raga recognition.
+
+>>> import raga_bench
+>>> answer = raga_bench.identify("song.mp3")  # doctest: +SKIP
+>>> answer.raga, answer.confident  # doctest: +SKIP
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from raga_bench.api import identify, load_model, train
+    from raga_bench.corpora.recording import Dataset, Recording
+    from raga_bench.errors import Unusable, UserError
+    from raga_bench.features.base import Item
+    from raga_bench.melody.track import PitchTrack
+    from raga_bench.recognition.identification import Identification
+    from raga_bench.recognition.model import Model
 
 __version__ = "0.1.0"
+__all__ = [
+    "Dataset",
+    "Identification",
+    "Item",
+    "Model",
+    "PitchTrack",
+    "Recording",
+    "Unusable",
+    "UserError",
+    "identify",
+    "load_model",
+    "train",
+]
+
+# Each is imported when it is first used, so that importing the package costs nothing.
+_MODULES = {
+    "Dataset": "corpora.recording",
+    "Identification": "recognition.identification",
+    "Item": "features.base",
+    "Model": "recognition.model",
+    "PitchTrack": "melody.track",
+    "Recording": "corpora.recording",
+    "Unusable": "errors",
+    "UserError": "errors",
+    "identify": "api",
+    "load_model": "api",
+    "train": "api",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _MODULES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(importlib.import_module(f"{__name__}.{_MODULES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -1,0 +1,181 @@
+"""The functions that `raga_bench` exports, on which `train` and `identify` are built."""
+
+import functools
+import logging
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from raga_bench.audio.decode import AUDIO_SUFFIXES
+from raga_bench.audio.trackers.configs import DEFAULT_TRACKER
+from raga_bench.cli.inputs import Input, read_input
+from raga_bench.corpora.recording import Dataset, PitchFile
+from raga_bench.errors import Unusable, UserError, check_choice, check_number
+from raga_bench.melody.track import PitchTrack
+from raga_bench.music.catalogue import TRADITIONS
+from raga_bench.paths import cache_dir, data_dir
+from raga_bench.recognition import catalogue_model
+from raga_bench.recognition.built_in import BuiltIn
+from raga_bench.recognition.default_model import default_model
+from raga_bench.recognition.identification import Identification, recognise, silent
+
+if TYPE_CHECKING:
+    from raga_bench.recognition.model import Model
+
+log = logging.getLogger(__name__)
+StrPath = str | os.PathLike[str]
+TONIC_RANGE_HZ = (30, 1200)
+
+
+def identify(
+    source: StrPath | PitchTrack,
+    *,
+    model: "Model | BuiltIn | StrPath | None" = None,
+    tonic_hz: float | None = None,
+    tradition: str | None = None,
+    top: int | None = 5,
+    tracker: str | None = None,
+    hop_s: float | None = None,
+) -> Identification:
+    """Name the raga of one recording.
+
+    Parameters
+    ----------
+    source : path or PitchTrack
+        Audio, or a pitch track.
+    model : Model, path or "catalogue", optional
+        By default the built-in pair, which fetches `cmd_histograms` on first use.
+    tonic_hz : float, optional
+        Estimated if it is not given.
+    tradition : {"carnatic", "hindustani"}, optional
+    top : int or None
+        How many ragas to return; None for all.
+    tracker : str, optional
+        For audio. By default the one that the model was trained with.
+    hop_s : float, optional
+        For a pitch file that has no column of times.
+
+    Raises
+    ------
+    Unusable
+        If the file cannot be read. One that holds no raga gives an answer that is not confident.
+    """
+    if tonic_hz is not None:
+        check_number("tonic_hz", tonic_hz, least=TONIC_RANGE_HZ[0], most=TONIC_RANGE_HZ[1])
+        tonic_hz = float(tonic_hz)
+    if tradition is not None:
+        check_choice("tradition", tradition, TRADITIONS)
+    if top is not None:
+        check_number("top", top, least=1, whole=True)
+    recogniser = open_model(model)
+    ask = functools.partial(recognise, recogniser, tonic_hz=tonic_hz, tradition=tradition, top=top)
+    if isinstance(source, PitchTrack):
+        return ask(source)
+    if not isinstance(source, str | os.PathLike):
+        raise UserError(f"identify takes one path or PitchTrack, not {type(source).__name__}")
+    name = os.fspath(source)
+    try:
+        file = _read(name, recogniser, tracker, hop_s)
+    except Unusable as error:
+        if str(error).endswith(": is silent"):
+            return silent(name, tonic_hz)
+        raise
+    return ask(file.track, file=name, audio=file.audio)
+
+
+def train(
+    experiment: str,
+    dataset: str | Dataset,
+    *,
+    output: StrPath | None = None,
+    overrides: Sequence[str] = (),
+) -> "Model":
+    """Fit an experiment on all of a dataset, and save it if `output` is given.
+
+    Parameters
+    ----------
+    dataset : str or Dataset
+        A name from `raga-bench list datasets`, or recordings of your own.
+    overrides : sequence of str
+        As on the command line, such as `["dataset.path=songs", "classifier.k=3"]`.
+    """
+    if isinstance(overrides, str):
+        raise UserError(f"overrides must be a list, such as [{overrides!r}]")
+    own = dataset if isinstance(dataset, Dataset) else None
+    choices = [f"experiment={experiment}", *([] if own else [f"dataset={dataset}"])]
+    return train_from([*choices, *overrides], own, output)
+
+
+def load_model(path: StrPath, *, trust: Iterable[str] = ()) -> "Model":
+    """Read a model file. `trust` names modules of your own whose classes it may use."""
+    from raga_bench.recognition import model_file
+
+    return model_file.load_model(
+        Path(path).expanduser(), [trust] if isinstance(trust, str) else list(trust)
+    )
+
+
+def train_from(
+    overrides: Sequence[str], dataset: Dataset | None, output: StrPath | None
+) -> "Model":
+    from raga_bench.cli.overrides import compose_config
+    from raga_bench.recognition import allowlist, model_file
+    from raga_bench.recognition.training import MODEL_KEYS, fit_model
+
+    config, choices = compose_config(overrides)
+    for text in overrides:
+        if (key := text.lstrip("+~").partition("=")[0]).partition(".")[0] not in (
+            *MODEL_KEYS,
+            "experiment",
+            "workers",
+        ):
+            raise UserError(f"{key} has no effect on a model; it is an option of `raga-bench run`")
+    if "tonic=annotated" in overrides and config["tonic"]["missing"] == "auto":
+        config["tonic"]["missing"] = "skip"
+    components = model_file.components(config)
+    others = sorted({target.rpartition(".")[0] for target in allowlist.untrusted(components)})
+    if output is not None:
+        output = Path(output).expanduser()
+        model_file.check_destination(output)
+        allowlist.check(components, others)
+    model = fit_model(config, choices.get("experiment", "experiment"), dataset)
+    if output is not None:
+        model_file.save_model(model, output)
+        if others:
+            log.warning("note: open it with %s", " ".join(f"--trust {name}" for name in others))
+    return model
+
+
+def open_model(
+    model: "Model | BuiltIn | StrPath | None", trust: Iterable[str] = ()
+) -> "Model | BuiltIn":
+    if model is None:
+        return _built_in(cache_dir(), data_dir())
+    if model == catalogue_model.NAME and not Path(catalogue_model.NAME).is_file():
+        return BuiltIn()
+    if isinstance(model, str | os.PathLike):
+        return load_model(model, trust=trust)
+    if not hasattr(model, "opinion"):
+        raise UserError(f"model must be a path or a loaded model, not {type(model).__name__}")
+    return model
+
+
+@functools.lru_cache(maxsize=1)
+def _built_in(*folders: Path) -> BuiltIn:
+    """Return the default pair, once for as long as the `folders` that it depends on stay."""
+
+    def compose(overrides: Sequence[str]) -> Mapping[str, Any]:
+        from raga_bench.cli.overrides import compose_config
+
+        return compose_config(overrides)[0]
+
+    return BuiltIn(lambda: default_model(compose))
+
+
+def _read(name: str, model: "Model | BuiltIn", tracker: str | None, hop_s: float | None) -> Input:
+    path = Path(name)
+    is_audio = path.suffix.lower() in AUDIO_SUFFIXES and os.path.isfile(name)  # noqa: PTH113
+    if is_audio and tracker is None and not isinstance(model, BuiltIn):
+        return Input(name, PitchFile(path, model.experiment.pitch).load(), path)
+    return read_input(name, hop_s=hop_s, tracker=tracker or DEFAULT_TRACKER)

@@ -1,0 +1,56 @@
+"""What a model is asked, and what it answers."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Protocol
+
+import numpy as np
+
+from raga_bench.melody.tonic import TonicCandidate
+from raga_bench.melody.track import PitchTrack
+
+#: A swara profile has this many bins to the octave, with bin 0 centred on Sa.
+PROFILE_BINS = 120
+
+
+@dataclass(frozen=True, eq=False)
+class Query:
+    """A melody with its possible tonics, best first. `tradition` is None if it is not stated."""
+
+    track: PitchTrack
+    tonics: list[TonicCandidate]
+    tonic_given: bool = False
+    audio: Path | None = None
+    tradition: str | None = None
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """A raga, its probability, and the model that vouches for it."""
+
+    name: str
+    probability: float
+    tradition: str | None
+    model: str
+
+
+@dataclass(frozen=True)
+class Opinion:
+    """Every raga that has a chance, best first, and the tonic from which the best is heard."""
+
+    ragas: list[Candidate]
+    tonic_hz: float
+    calibrated: bool = True
+
+
+class Recogniser(Protocol):
+    """A trained model, or the built-in ones."""
+
+    def opinion(self, query: Query) -> Opinion: ...
+
+    def profile(self, raga: Candidate) -> np.ndarray | None:
+        """Return the share of pitch that the raga usually has in each of `PROFILE_BINS` bins."""
+
+
+def best_first(ragas: list[Candidate]) -> list[Candidate]:
+    return sorted((r for r in ragas if r.probability > 0), key=lambda raga: -raga.probability)
