@@ -146,9 +146,8 @@ def _note_copies(selection: Selection) -> None:
 def _check_two_ragas(selection: Selection) -> None:
     if len(ragas := {recording.raga for recording in selection.recordings}) < 2:
         causes = "".join(f"; {s.recording}: {s.reason}" for s in selection.skipped[:3])
-        raise UserError(
-            f"{selection.dataset.name} has usable recordings of only one raga, {ragas.pop()}{causes}"
-        )
+        name = selection.dataset.name
+        raise UserError(f"{name} has usable recordings of only one raga, {ragas.pop()}{causes}")
 
 
 def _predictions(

@@ -49,7 +49,7 @@ class LeaveOneOut(Splitter):
 
 @dataclass(frozen=True)
 class KFold(Splitter):
-    """Stratified folds. Unlike scikit-learn's, they allow ragas with fewer recordings than folds."""
+    """Stratified folds. Unlike scikit-learn's, there may be more than any raga has recordings."""
 
     n_folds: int = 10
     leaky: bool = False

@@ -41,7 +41,12 @@ class KoduriProfile:
         if self.profile == "P3" or item.pitch is None:
             if self.profile == "P2":
                 hz, weights = item.pitch_mass("stable")
-            return folded_histogram(hz_to_cents(hz, tuned_hz), self.bins, weights=weights)
+            cents = hz_to_cents(hz, tuned_hz)
+            if weights is not None:
+                # Spread each stored bin over its width, or a finer profile would be a comb.
+                within = np.linspace(-0.45, 0.45, 10) * OCTAVE_CENTS / len(weights)
+                cents, weights = (cents[:, None] + within).ravel(), np.repeat(weights, 10)
+            return folded_histogram(cents, self.bins, weights=weights)
         step_cents = OCTAVE_CENTS / self.bins
         notes = stable_notes(
             item.track, tuned_hz, slope_cents_per_s=self.slope_cents_per_s, step_cents=step_cents

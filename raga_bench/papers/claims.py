@@ -49,7 +49,10 @@ def findings(
 
 
 def _finding(paper: Paper, claim: Claim, data: Data, outcomes: Outcomes) -> Finding:
-    runs = [data.run(paper.run, claim.run, own) for own in (claim.better, *claim.worse.values())]
+    runs = [
+        data.run(paper.as_published, claim.run, own)
+        for own in (claim.better, *claim.worse.values())
+    ]
     results = [outcomes.get(run) for run in runs]
     if None in results:
         return Finding(claim.claim, data, {}, outcomes.reason(runs[results.index(None)]))

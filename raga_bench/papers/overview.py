@@ -109,8 +109,8 @@ def leakage(papers: Sequence[Paper], request: Request, outcomes: Outcomes) -> li
     data = request.data or _AUDIT_DATA
     rows, tests, missing = [], [], []
     series: dict[str, list[float | None]] = {stage: [] for stage in _STAGES}
-    for paper, audit in ((paper, audit) for paper in papers for audit in paper.audits):
-        stages = (audit.paper, audit.recordings, audit.groups)
+    for paper, audit in [(p, a) for p in papers for a in p.audits]:
+        stages = (paper.leak, "", audit.groups)
         runs = [data.run(paper.run, audit.run, stage) for stage in stages]
         results = [outcomes.get(run) for run in runs]
         if None in results:

@@ -18,6 +18,7 @@ from raga_bench.reporting.leaderboard import effect
 from raga_bench.reporting.results import read_csv
 
 _CLAIMS_METHOD = (
+    "Claims are tested under the paper's protocol. "
     "Each difference is in points of accuracy, in favour of the claim, over the recordings that "
     "both runs tested. P-values come from paired tests, with Holm's correction over this table. "
     "A claim holds if it wins every comparison at 0.05, and fails if it loses any."
@@ -122,7 +123,7 @@ class Page:
     def _figure(
         self, table: PublishedTable, cell: Cell, data: Data, original: str | None, tolerance: float
     ) -> dict[str, Any] | None:
-        run = data.run(self.paper.run, cell.run)
+        run = data.run(self.paper.as_published, cell.run)
         result = self.outcomes.get(run)
         metrics = result.metrics if result else {}
         if metrics.get(cell.metric) is None:
@@ -158,7 +159,7 @@ class Page:
             header, *rows = ([_plain(value) for value in row] for row in exhibit.published)
             self.blocks += [Text("Published:"), Table(header, rows)]
         for data in self._datasets(exhibit.datasets):
-            run = data.run(self.paper.run, exhibit.run)
+            run = data.run(self.paper.as_published, exhibit.run)
             if (result := self.outcomes.get(run)) is None:
                 self._missing[exhibit.title, data.name, self.outcomes.reason(run)] = []
                 continue

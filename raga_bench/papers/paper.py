@@ -1,4 +1,4 @@
-"""The content of `experiments/NAME.yaml`. Each `run` is a line of overrides for `raga-bench run`."""
+"""The content of `experiments/NAME.yaml`. Each `run` is a line of overrides."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -95,14 +95,20 @@ class Audit:
     name: str
     protocol: str
     run: str = ""
-    paper: str = ""
-    recordings: str = ""
     groups: str = "evaluation=grouped evaluation.n_folds=10"
 
 
 @dataclass(frozen=True, kw_only=True)
 class Paper:
-    """A paper. `original` names the built-in dataset that is its data, if there is one."""
+    """A paper.
+
+    Attributes
+    ----------
+    run, leak : str
+        The overrides of all its runs; the audit's stricter splits go without `leak`.
+    original : str or None
+        The built-in dataset that is its data.
+    """
 
     name: str
     title: str
@@ -111,6 +117,7 @@ class Paper:
     protocol: str
     run: str
     datasets: Sequence[str]
+    leak: str = ""
     original: str | None = None
     tolerance: float = 3.0
     tables: Sequence[PublishedTable] = ()
@@ -118,6 +125,10 @@ class Paper:
     exhibits: Sequence[Exhibit] = ()
     audits: Sequence[Audit] = ()
     not_run: Sequence[str] = ()
+
+    @property
+    def as_published(self) -> str:
+        return f"{self.run} {self.leak}"
 
 
 def paper_names() -> list[str]:

@@ -11,9 +11,11 @@ SAME_DATA, OTHER_DATA, SYNTHETIC = "same data", "same protocol on other data", "
 
 
 def run_of(*lines: str, extra: Sequence[str] = ()) -> Run:
-    """Join lines of overrides; a later value of a key replaces an earlier one."""
-    words = [*" ".join(lines).split(), *extra]
-    by_key = {word.partition("=")[0]: word for word in words}
+    """Join lines of overrides; a later value replaces an earlier one, and a group its options."""
+    by_key: dict[str, str] = {}
+    for word in [*" ".join(lines).split(), *extra]:
+        key = word.partition("=")[0]
+        by_key = {k: v for k, v in by_key.items() if not k.startswith(f"{key}.")} | {key: word}
     return tuple(sorted(by_key.values(), key=lambda w: (not w.startswith("experiment="), w)))
 
 

@@ -1,0 +1,30 @@
+# Karakurt, Şentürk & Serra 2016: MORTY, the control on its own data and folds
+format: 1
+title: "Karakurt, Şentürk & Serra 2016 (MORTY)"
+citation: "A. Karakurt, S. Şentürk and X. Serra. MORTY: a toolbox for mode recognition and tonic identification. Digital Libraries for Musicology, 2016."
+data: 1000 pitch tracks in 20 Turkish makams. Public, as the dataset makam. It is not raga, but it is the same task.
+protocol: the published 10 folds. The published figures are the best of 1728 settings on those folds.
+run: experiment=morty_pcd_knn
+original: makam
+tolerance: 1.5
+datasets: [makam evaluation=published]
+tables:
+  - id: mode
+    title: Mode, with the tonic known
+    tolerance: 0.5
+    rows: {k=10: classifier.k=10, k=15: ""}
+    published: [[71.8], [71.8]]
+  - id: tonic
+    title: The tonic, within 20 cents
+    run: tonic=unknown feature.bin_cents=7.5 feature.kernel_cents=15
+    rows:
+      mode known: tonic.raga_known=true classifier.k=3
+      tonic and mode jointly: metric=joint_accuracy
+    published: [[95.8], [63.6]]
+claims:
+  - claim: Several neighbours beat one
+    better: ""
+    worse: {k=1: classifier.k=1}
+    datasets: [makam evaluation=published, cmd_histograms, melakarta8]
+audits:
+  - {name: morty_pcd_knn, protocol: 10 folds over recordings}
