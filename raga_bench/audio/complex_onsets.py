@@ -46,8 +46,15 @@ def pick_onsets_s(detection: np.ndarray, *, threshold: float) -> np.ndarray:
         return np.empty(0)
     smooth = uniform_filter1d(detection.astype(np.float64), _odd_frames(_SMOOTHING_S))
     median = median_filter(smooth, _odd_frames(_MEDIAN_S), mode="reflect")
-    least = np.maximum(threshold * median, _FLOOR * smooth.max())
-    peaks, _ = find_peaks(smooth, height=least, distance=_odd_frames(_SHORTEST_GAP_S))
+    median = np.maximum(median, _FLOOR * smooth.max())
+    # By height alone, every ripple in the loud start of a plucked note would be an onset.
+    peaks, _ = find_peaks(
+        smooth,
+        height=threshold * median,
+        prominence=(threshold - 1) * median,
+        wlen=_odd_frames(_MEDIAN_S),
+        distance=_odd_frames(_SHORTEST_GAP_S),
+    )
     return peaks / _FRAMES_PER_S
 
 
