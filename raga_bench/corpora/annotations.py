@@ -10,8 +10,23 @@ from raga_bench.corpora.locate import reading
 from raga_bench.corpora.recording import PitchFile
 from raga_bench.melody.pitch_files import read_pitch_track
 from raga_bench.melody.track import PitchTrack
+from raga_bench.text import read_bytes, to_utf8
 
 Span = tuple[float, float]
+
+_MAX_BYTES = 10_000_000
+
+
+def read_lines(path: Path) -> list[str]:
+    """Return the lines that are not blank."""
+    text = to_utf8(read_bytes(path, max_bytes=_MAX_BYTES), path).decode(errors="replace")
+    return [line for line in text.splitlines() if line.strip()]
+
+
+def seconds(text: str) -> float:
+    if not math.isfinite(time_s := float(text)):
+        raise ValueError(f"{text} is no time")
+    return time_s
 
 
 def read_tonic_hz(path: Path | None) -> float | None:
@@ -19,7 +34,7 @@ def read_tonic_hz(path: Path | None) -> float | None:
     if path is None:
         return None
     with reading(path):
-        text = path.read_text(encoding="utf-8-sig").strip()
+        text = " ".join(read_lines(path)).strip()
         if not text:
             return None
         if not 0 < float(text) < math.inf:
@@ -30,8 +45,9 @@ def read_tonic_hz(path: Path | None) -> float | None:
 def read_spans(path: Path) -> list[Span]:
     """Return the start and end, in seconds, on each line of a file."""
     with reading(path):
-        lines = [line.split() for line in path.read_text(encoding="utf-8-sig").splitlines()]
-        return [(float(words[0]), float(words[1])) for words in lines if words]
+        return [
+            (seconds(start), seconds(end)) for start, end, *_ in map(str.split, read_lines(path))
+        ]
 
 
 def pitch_without(path: Path, spans_s: Sequence[Span]) -> PitchFile:

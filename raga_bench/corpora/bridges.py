@@ -14,6 +14,7 @@ from raga_bench.music.names import canonical_name
 
 HOP_S = 0.01
 _LONGEST_S = 24 * 3600
+_FARTHEST_CENTS = 12_000
 _WORD_BOUNDARY = re.compile(r"(?<=[a-z])(?=[A-Z])")
 
 
@@ -38,6 +39,8 @@ def read_cents_json(path: Path, *, tonic_hz: float) -> PitchTrack:
             values = (value[0] if isinstance(value, list) else value for value in points.values())
             cents = np.full(int(frames.max()) + 1, np.nan)
             cents[frames.astype(np.intp)] = [np.nan if value == "s" else value for value in values]
+            if (np.abs(cents) > _FARTHEST_CENTS).any():
+                raise ValueError("a pitch lies more than ten octaves from Sa")
     except UserError as error:
         raise Unusable(str(error)) from error
     return PitchTrack(cents_to_hz(cents, tonic_hz), HOP_S)

@@ -127,4 +127,4 @@ def _shared_s(one: np.ndarray, other: np.ndarray, offset: int) -> float:
     blocks = frames // _BLOCK_FRAMES
     compared, agreeing = np.bincount(blocks), np.bincount(blocks, agrees)
     alike = (compared >= _LEAST_MOVING_FRAMES) & (agreeing >= _LEAST_AGREEMENT * compared)
-    return float(min(np.count_nonzero(alike) * _BLOCK_FRAMES, length) * HOP_S)
+    return min(int(np.count_nonzero(alike)) * _BLOCK_FRAMES, length) * HOP_S

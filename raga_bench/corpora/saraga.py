@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 from pathlib import Path
 
-from raga_bench.corpora.annotations import pitch_without, read_tonic_hz
+from raga_bench.corpora.annotations import pitch_without, read_lines, read_tonic_hz, seconds
 from raga_bench.corpora.locate import (
     archived_folder,
     assemble,
@@ -74,11 +74,11 @@ def read_sections(path: Path) -> tuple[Section, ...]:
     """
     sections = []
     with reading(path):
-        for line in path.read_text(encoding="utf-8-sig", errors="replace").splitlines():
-            if line.strip():
-                start, _, duration, name = re.split(r" *[\t,] *", line.lstrip(), maxsplit=3)
-                start_s = float(start)
-                sections.append(Section(_plain(name), start_s, start_s + float(duration)))
+        for line in map(str.lstrip, read_lines(path)):
+            delimiter = "\t" if line.count("\t") >= 3 else "[\t,]"
+            start, _, duration, name = re.split(delimiter, line, maxsplit=3)
+            start_s = seconds(start)
+            sections.append(Section(_plain(name), start_s, start_s + seconds(duration)))
     return tuple(sections)
 
 

@@ -58,10 +58,8 @@ def doubt_tonic(recording: Recording, track: PitchTrack) -> TonicDoubt | None:
         in_scale = folded_histogram(cents - offset_cents, 12)[list(raga.scale)].sum() if raga else 0
         return float(np.log(max(score, _LEAST_SCORE)) + _SCALE_WEIGHT * in_scale)
 
-    # For a raga without Pa the drone is often tuned to Ma, which then passes for Sa.
-    drone = None if raga and _PA not in raga.scale else recording.audio
     rivals, same = {}, None
-    for candidate in estimate_tonic(track, drone):
+    for candidate in estimate_tonic(track, recording.audio):
         offset_cents = float(hz_to_cents(candidate.tonic_hz, stated_hz))
         if abs(wrap_cents(offset_cents)) > _SAME_CENTS:
             rivals[candidate.tonic_hz] = log_odds(offset_cents, candidate.score)

@@ -5,6 +5,7 @@ import pytest
 
 from raga_bench.corpora import saraga
 from raga_bench.corpora.recording import Section
+from raga_bench.errors import UserError
 from tests.corpora.layouts import made_up, write
 
 
@@ -63,3 +64,10 @@ def test_the_real_layout(real_data):
     hindustani = saraga.load(path=folder, tradition="hindustani")
     assert hindustani.recordings[0].sections[0] == Section("alap", 3.298, 59.49)
     assert reasons(hindustani) == {"Raag Bairagi": "no pitch track"}
+
+
+@pytest.mark.parametrize("line", ["0,5\t1\t85,2\tPallavi", "nan\t1\t85\tPallavi"])
+def test_a_section_with_a_damaged_time_is_refused(tmp_path, line):
+    (path := tmp_path / "sections.txt").write_text(line, encoding="utf-16")
+    with pytest.raises(UserError, match=r"sections\.txt: damaged.*(0,5|nan)"):
+        saraga.read_sections(path)
