@@ -73,8 +73,8 @@ def mixtures(audio: Path, trackers: dict[str, Tracker], args: argparse.Namespace
 
 
 def speed(audio: Path, trackers: dict[str, Tracker], args: argparse.Namespace) -> Table:
-    """Seconds of a four-minute MP3 per CPU second, with decoding, once the code is loaded."""
-    path = audio / "concert/bhairavi.mp3"
+    """Seconds of audio per CPU second, with decoding, once the code is loaded."""
+    path = audio / args.recording
     speeds = {}
     for name, tracker in trackers.items():
         tracker.track(load_audio(path, sample_rate_hz=RATE_HZ, end_s=2), sample_rate_hz=RATE_HZ)
@@ -139,6 +139,7 @@ def main() -> None:
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)} (default: all)")
     parser.add_argument("--trackers", nargs="+", choices=tracker_names(), default=tracker_names())
     parser.add_argument("--per-group", type=int, default=6, help="synthetic clips in each group")
+    parser.add_argument("--recording", default="concert/bhairavi.mp3", help="for `speed`")
     parser.add_argument("--minutes", type=int, default=60, help="of audio for `memory`")
     parser.add_argument("--development", action="store_true", help="the mixtures used for tuning")
     args = parser.parse_args()

@@ -24,6 +24,7 @@ _OPEN_OPTIONS = {
 # What recorders that write to a pipe put in place of a length.
 _UNKNOWN_WAV_SIZES = (range(1), range(0x7FFF0000, 0x80000001), range(0xFFFF0000, 2**32))
 _LARGEST_OGG_PAGE = 65307
+_MATROSKA, _MATROSKA_SEGMENT = bytes.fromhex("1a45dfa3"), bytes.fromhex("18538067")
 
 
 @contextmanager
@@ -116,6 +117,17 @@ def _check_complete(path: Path, file: BinaryIO) -> None:
         # After the magic: 21 bytes of header, the number of segments, and their sizes.
         if len(page) < 22 or len(page) < 22 + page[21] + sum(page[22 : 22 + page[21]]):
             raise Unusable(f"{path}: is truncated: it ends in the middle of an Ogg page")
+    elif magic[:4] == _MATROSKA:
+        file.seek(0)
+        before, segment, after = file.read(256).partition(_MATROSKA_SEGMENT)
+        if after and after[0]:
+            # The size has as many bytes as its first has leading zeros, plus one.
+            n_bytes = 9 - after[0].bit_length()
+            unknown = 2 ** (7 * n_bytes) - 1
+            length = int.from_bytes(after[:n_bytes]) & unknown
+            share = (size - len(before + segment) - n_bytes) / max(length, 1)
+            if share < 0.99 and length != unknown:
+                raise Unusable(f"{path}: is truncated: only {share:.0%} of it is there")
 
 
 def _has_length(file: BinaryIO) -> bool:

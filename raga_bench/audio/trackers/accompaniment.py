@@ -3,6 +3,7 @@
 import itertools
 from collections import deque
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,18 +16,25 @@ _STROKE_DECAY_S = 0.12
 _KEPT = 0.05
 
 
-def with_drone(blocks: Iterable[np.ndarray]) -> Iterator[tuple[np.ndarray, np.ndarray]]:
-    """Pair each block of spectra, shape (n_frames, n_bins), with the drone's spectrum around it."""
+class Background(NamedTuple):
+    """Magnitudes of shape (n_bins,): the drone's, and what each bin reaches 30% of the time."""
+
+    drone: np.ndarray
+    common: np.ndarray
+
+
+def with_background(blocks: Iterable[np.ndarray]) -> Iterator[tuple[np.ndarray, Background]]:
+    """Pair each block of spectra, shape (n_frames, n_bins), with the background around it."""
     window: deque[np.ndarray | None] = deque(maxlen=2 * _CONTEXT_BLOCKS + 1)
     for block in itertools.chain(blocks, [None] * _CONTEXT_BLOCKS):
         window.append(block)
         if len(window) > _CONTEXT_BLOCKS and (middle := window[-1 - _CONTEXT_BLOCKS]) is not None:
             sample = np.concatenate([spectra[::5] for spectra in window if spectra is not None])
-            yield middle, drone_spectrum(sample)
+            yield middle, _background(sample)
 
 
-def drone_spectrum(spectra: np.ndarray) -> np.ndarray:
-    """Return the magnitude of what goes on sounding when the melody pauses, shape (n_bins,).
+def _background(spectra: np.ndarray) -> Background:
+    """Find the drone, as what goes on sounding when the melody pauses.
 
     It is taken from the quietest frames, not from each bin's typical level: a singer can hold Sa
     for most of a minute, but has to breathe.
@@ -36,8 +44,9 @@ def drone_spectrum(spectra: np.ndarray) -> np.ndarray:
     sounding = np.flatnonzero(loudness >= 0.15 * np.quantile(loudness, 0.95))
     spectra, loudness = (array[sounding[0] : sounding[-1] + 1] for array in (spectra, loudness))
     quiet = spectra[loudness <= np.quantile(loudness, _QUIET_SHARE)]
-    usual = np.sort(spectra[::2], axis=0)[int(0.15 * len(spectra))]
-    return np.minimum(np.sqrt(np.mean(quiet**2, axis=0)), _DRONE_CAP * usual)
+    ranked = np.sort(spectra[::2], axis=0)
+    low, common = (ranked[int(share * len(ranked))] for share in (0.3, 0.7))
+    return Background(np.minimum(np.sqrt(np.mean(quiet**2, axis=0)), _DRONE_CAP * low), common)
 
 
 def stroke_spectra(spectra: np.ndarray, hop_s: float) -> np.ndarray:

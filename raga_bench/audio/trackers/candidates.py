@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from raga_bench.audio.frames import highest_peaks
-from raga_bench.audio.trackers.accompaniment import discounted, stroke_spectra
+from raga_bench.audio.trackers.accompaniment import Background, discounted, stroke_spectra
 
 _N_CANDIDATES = 6
 _HARMONICS = np.arange(1, 13, dtype=np.float32)
@@ -17,6 +17,7 @@ _DECAY = 0.7  # harmonic h weighs h ** -_DECAY
 _BETWEEN = 0.3
 _EVERYWHERE = 0.4
 _TILT = -0.05
+_PEAK_BINS = 3.5  # a partial's power over that of its highest bin
 _TINY = 1e-18
 
 
@@ -33,12 +34,18 @@ class Candidates(NamedTuple):
         Of the harmonics in dB, after the accompaniment is turned down.
     octave : ndarray
         From 0 to 1: how far the second harmonic stands out. A bass stroke has none.
+    persistence : ndarray
+        The share of the harmonics' power that their bins commonly have, as in a drone or a held Sa.
+    purity : ndarray
+        About the share of the frame's power that the harmonics hold.
     """
 
     hz: np.ndarray
     clarity: np.ndarray
     level_db: np.ndarray
     octave: np.ndarray
+    persistence: np.ndarray
+    purity: np.ndarray
 
 
 class HarmonicSieve:
@@ -63,9 +70,9 @@ class HarmonicSieve:
         templates -= _BETWEEN * lobes(np.floor(ratio) + 0.5) + _EVERYWHERE * everywhere
         self._templates = (templates * (pitch_hz / 200) ** _TILT / 3).T.astype(np.float32)
 
-    def __call__(self, spectra: np.ndarray, drone: np.ndarray, hop_s: float) -> Candidates:
-        """Sift `spectra`, shape (n_frames, n_bins), given the drone's, shape (n_bins,)."""
-        melody = discounted(spectra, drone, stroke_spectra(spectra, hop_s))
+    def __call__(self, spectra: np.ndarray, background: Background, hop_s: float) -> Candidates:
+        """Sift `spectra`, shape (n_frames, n_bins)."""
+        melody = discounted(spectra, background.drone, stroke_spectra(spectra, hop_s))
         compressed = (melody * self._high_pass + _TINY) ** np.float32(_COMPRESSION)
         position, salience = highest_peaks(compressed @ self._templates, _N_CANDIDATES)
         clarity = salience / (np.linalg.norm(compressed, axis=1, keepdims=True) + 1e-9)
@@ -85,9 +92,21 @@ class HarmonicSieve:
         hz += self._bin_hz * ((weights * errors) @ _HARMONICS) / (weights @ _HARMONICS**2 + _TINY)
 
         second, valley = bins[..., 1:2], (bins[..., :1] + bins[..., 1:2]) // 2
-        around = 2 * (_at(spectra, valley) ** 2 + drone[second] ** 2) + _TINY
+        around = 2 * (_at(spectra, valley) ** 2 + background.drone[second] ** 2) + _TINY
         octave = 1 - around / (around + (_at(spectra, second) * (second < last)) ** 2)
-        return Candidates(hz, clarity, 10 * np.log10(power.sum(axis=2) + _TINY), octave[..., 0])
+
+        heard = (_at(spectra, bins) * (expected < last)) ** 2
+        total = heard.sum(axis=2) + _TINY
+        return Candidates(
+            hz=hz,
+            clarity=clarity,
+            level_db=10 * np.log10(power.sum(axis=2) + _TINY),
+            octave=octave[..., 0],
+            persistence=np.minimum(heard, 2 * background.common[bins] ** 2).sum(axis=2) / total,
+            purity=np.minimum(
+                _PEAK_BINS * total / (np.vecdot(spectra, spectra)[:, None] + _TINY), 1
+            ),
+        )
 
 
 def _at(spectra: np.ndarray, bins: np.ndarray) -> np.ndarray:
