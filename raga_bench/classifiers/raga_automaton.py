@@ -83,7 +83,7 @@ class RagaAutomaton:
         # A learnt automaton can have dead ends: keep the arcs after which a walk can go on.
         arcs = self.arcs
         for _ in range(12):
-            arcs = arcs & arcs.any(axis=1)[targets]
+            arcs = arcs & (arcs.sum(axis=1)[targets] > 0)
         if not arcs.any():
             raise UserError("this automaton has no cycle, so it cannot generate a melody")
         rng = np.random.default_rng(seed)
