@@ -40,11 +40,15 @@ def find_cohorts(
         return [[other for other in ragas if other != raga] for raga in ragas]
     members = [np.flatnonzero(labels == raga) for raga in ragas]
     queries = np.concatenate([_spread(own, _QUERIES_PER_RAGA) for own in members])
+    # A raga with more vectors would win votes by its size, so the large ones are thinned.
+    sizes = [len(own) for own in members if len(own)]
+    most_indexed = max(int(np.quantile(sizes or [0], 0.25)), _QUERIES_PER_RAGA)
     distances = np.full((len(queries), len(classes)), np.inf)
     for raga, own in enumerate(members):
         foreign = labels[queries] != raga
         if len(own) and foreign.any():
-            _, nearest = make_index(vectors[own]).query(vectors[queries[foreign]], 1)
+            index = make_index(vectors[_spread(own, most_indexed)])
+            _, nearest = index.query(vectors[queries[foreign]], 1)
             distances[foreign, raga] = nearest[:, 0]
     return [_most_voted(distances[labels[queries] == raga])[:n_cohorts] for raga in ragas]
 

@@ -73,10 +73,12 @@ def _triangles(first: np.ndarray, neighbours: np.ndarray) -> np.ndarray:
         for edge in range(first[a], first[a + 1]):
             marked_by[neighbours[edge]] = a
         for edge in range(first[a], first[a + 1]):
-            if (b := neighbours[edge]) > a:
+            b = neighbours[edge]
+            if b > a:
                 break
             for onward in range(first[b], first[b + 1]):
-                if (c := neighbours[onward]) > b:
+                c = neighbours[onward]
+                if c > b:
                     break
                 if marked_by[c] == a:
                     counts[a] += 1

@@ -80,7 +80,7 @@ def lcss_score(
     gap_penalty: float,
     end_below: float,
 ) -> float:
-    """Return the longest common segment set: squared segment scores over the shorter length squared.
+    """Return the longest common segment set: the sum of (segment score / shorter length) ** 2.
 
     Two points match if their similarity is over `match_above`. A segment pays `gap_penalty` for
     each point that it skips, and ends when its score falls under `end_below`. An infinite
