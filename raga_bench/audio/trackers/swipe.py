@@ -45,7 +45,7 @@ class Swipe(Tracker):
         import libf0
 
         with np.errstate(invalid="ignore", divide="ignore"):  # digital silence has no strength
-            hz, _, _ = libf0.swipe(
+            hz, _, strength = libf0.swipe(
                 samples,
                 Fs=self.sample_rate_hz,
                 H=self._hop,
@@ -54,4 +54,4 @@ class Swipe(Tracker):
                 dlog2p=1 / self.steps_per_octave,
                 strength_threshold=self.min_strength,
             )
-        return hz
+        return np.where(strength >= self.min_strength, hz, np.nan)  # the library lets NaN pass
