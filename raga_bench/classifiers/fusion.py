@@ -1,38 +1,122 @@
-"""One Gaussian model over all views of a melody."""
+"""The fusion recogniser: three experts over all views of a melody, for each length of query."""
 
-from collections.abc import Mapping
-from typing import Self
+from collections.abc import Mapping, Sequence
+from typing import Any, Self
 
 import numpy as np
-from scipy.ndimage import gaussian_filter1d
-from scipy.special import softmax
+from scipy.special import log_softmax, logsumexp, softmax
 
-from raga_bench.classifiers.base import DetailedClassifier, Details, as_columns
-from raga_bench.features.melody_views import BIN_CENTS, N_BINS
+from raga_bench.classifiers import fusion_experts as experts
+from raga_bench.classifiers.base import DetailedClassifier, Details, Ragas, as_columns
+from raga_bench.classifiers.fusion_space import (
+    VIEW_WEIGHTS,
+    Points,
+    Views,
+    fit_space,
+    joined,
+    rotated_points,
+    training_points,
+)
+from raga_bench.errors import UserError, check_choice, check_flag, check_number
+from raga_bench.features.contour_views import BIN_CENTS, N_BINS
+from raga_bench.features.melody_views import EXCERPTS_S
 
-Views = Mapping[str, np.ndarray]
+#: The experts for one length of query, their `weights`, and that length as `voiced_s`.
+Panel = dict[str, Any]
+
+# The weight that each expert has before any recording is held out.
+_USUAL_WEIGHTS = {"discriminant": 6.0, "kernel": 3.0, "scale": 5.0}
+# Only the discriminant says how well a melody fits at all, so it alone compares tonics.
+_TONIC_WEIGHT = 15.0
+_INNER_FOLDS = 5
+# Stored histograms do not say how long they are; those of CMD are of whole concert pieces.
+_STORED_S = 600.0
+_DETUNINGS, _DETUNING_CENTS = np.arange(-2, 3), 10.0
+_MA_AND_PA = np.array([5, 7]) * N_BINS // 12
 
 
 class Fusion(DetailedClassifier):
-    """Shrinkage discriminant analysis of compressed histograms."""
+    """Classifies `MelodyViews`, with probabilities calibrated on held-out training groups.
 
-    def __init__(self, *, shrinkage: float = 0.3) -> None:
+    Parameters
+    ----------
+    views : sequence of str or None
+        None takes every view that all training items have.
+    experts : sequence of {"discriminant", "kernel", "scale"}
+        The discriminant is always needed. The scale takes part if the catalogue has every raga.
+    shrinkage : float
+        The ridge of the covariance is its trace times this, over the number of performances.
+    own_scatter : float
+        How much of a raga's own covariance is added to the pooled one.
+    excerpts : bool
+        Also train on excerpts, and answer a short query with those of its length.
+    tonic_doubt : float
+        The prior probability that a given tonic is really the Ma or the Pa.
+    """
+
+    def __init__(
+        self,
+        *,
+        views: Sequence[str] | None = None,
+        experts: Sequence[str] = ("discriminant", "kernel", "scale"),
+        shrinkage: float = 5.0,
+        own_scatter: float = 0.4,
+        excerpts: bool = True,
+        tonic_doubt: float = 0.02,
+    ) -> None:
+        self.views = views
+        self.experts = experts
         self.shrinkage = shrinkage
+        self.own_scatter = own_scatter
+        self.excerpts = excerpts
+        self.tonic_doubt = tonic_doubt
 
-    def fit(self, X: np.ndarray, y: np.ndarray) -> Self:
-        self.views_ = [name for name in X[0] if name != "voiced_s"]
+    def fit(
+        self,
+        X: np.ndarray,
+        y: np.ndarray,
+        groups: np.ndarray | None = None,
+        recordings: np.ndarray | None = None,
+        ragas: Ragas | None = None,
+    ) -> Self:
+        self._check_options()
+        values = _as_views(X)
+        self.views_ = [v for v in VIEW_WEIGHTS if all(v in value for value in values)]
+        if self.views is not None:
+            if missing := [view for view in self.views if view not in self.views_]:
+                raise UserError(
+                    f"the view '{missing[0]}' needs pitch tracks, not stored histograms"
+                )
+            self.views_ = [view for view in self.views_ if view in self.views]
         self.classes_, labels = np.unique(y, return_inverse=True)
-        rows = np.concatenate([self._rows(value, np.array([0])) for value in X])
-        means = np.array([rows[labels == c].mean(axis=0) for c in range(len(self.classes_))])
-        residuals = rows - means[labels]
-        variances, axes = np.linalg.eigh(residuals.T @ residuals / len(rows))
-        self.whitener_ = axes / np.sqrt(variances + self.shrinkage * rows.var(axis=0).mean() + 1e-9)
-        self.means_ = means @ self.whitener_
+        self.templates_: np.ndarray = np.empty(0)
+        if "scale" in self.experts and ragas and all(name in ragas for name in self.classes_):
+            self.templates_ = experts.scale_templates([ragas[n].scale for n in self.classes_])
+        self.space_ = fit_space(values, self.views_)
+
+        sources = _codes(np.arange(len(labels)) if recordings is None else recordings)
+        units = sources if groups is None else _codes(groups)
+        folds = _inner_folds(units, labels)
+        if not any(_can_be_held_out(folds, labels, fold).any() for fold in range(_INNER_FOLDS)):
+            folds = _inner_folds(sources, labels)
+        ridge = self.shrinkage / len(set(zip(units, labels, strict=True)))
+        self.panels_: list[Panel] = []
+        for voiced_s, points, items, whole in self._training_sets(values):
+            panel = self._fit_panel(points, labels[items], ridge, whole)
+            held_out = folds[items], 1 / np.bincount(sources[items])[sources[items]]
+            panel["weights"] = self._weigh(panel, points, labels[items], *held_out, ridge, whole)
+            self.panels_.append(panel | {"voiced_s": voiced_s})
         return self
 
     def predict_proba(self, X: np.ndarray) -> np.ndarray:
         """Return the probability of each of `classes_`, for items whose tonic is known."""
-        return np.array([softmax(self._scores(value, np.array([0]))[0]) for value in X])
+        near = softmax(-0.5 * (_DETUNINGS * BIN_CENTS / _DETUNING_CENTS) ** 2)
+        prior = np.append((1 - self.tonic_doubt) * near, [self.tonic_doubt / 2] * 2)
+        shifts = np.append(_DETUNINGS, _MA_AND_PA)[prior > 0]
+        log_prior = np.log(prior[prior > 0])[:, None]
+        return np.array(
+            [softmax(self._log_joint(v, shifts) + log_prior).sum(axis=0) for v in _as_views(X)]
+        )
 
     def predict_details(self, X: np.ndarray) -> Details:
         probabilities = self.predict_proba(X)
@@ -48,26 +132,146 @@ class Fusion(DetailedClassifier):
         (n_tonics, n_ragas) and sum to 1.
         """
         shifts = np.arange(N_BINS)
-        return shifts * BIN_CENTS, softmax(self._scores(value, shifts))
+        return shifts * BIN_CENTS, softmax(self._log_joint(value, shifts))
 
     def search_tonic(self, X: np.ndarray, known_ragas: np.ndarray | None = None) -> Details:
+        """Return the likeliest raga over all tonics, and the likeliest tonic for that raga."""
         rows = []
-        for index, value in enumerate(X):
+        for index, value in enumerate(_as_views(X)):
             cents, joint = self.joint_proba(value)
             ragas = joint.sum(axis=0)
-            best = ragas.argmax()
-            if known_ragas is not None:
-                best = (self.classes_ == known_ragas[index]).argmax()
-            rows.append((self.classes_[best], cents[joint[:, best].argmax()], ragas[best]))
+            if known_ragas is None:
+                best = ragas.argmax()
+                rows.append((self.classes_[best], cents[joint[:, best].argmax()], ragas[best]))
+            else:
+                known = self.classes_ == known_ragas[index]
+                tonics = joint[:, known].sum(axis=1) if known.any() else joint.sum(axis=1)
+                rows.append((known_ragas[index], cents[tonics.argmax()], np.nan))
         return as_columns(("predicted", "tonic_cents", "probability"), rows)
 
-    def _rows(self, value: Views, shifts: np.ndarray) -> np.ndarray:
-        shares = np.concatenate([value[name] for name in self.views_]).astype(float)
-        levels = np.log(gaussian_filter1d(shares, 1.0, mode="wrap") * N_BINS + 0.1)
-        order = (shifts[:, None] + np.arange(0, N_BINS, 2)) % N_BINS
-        return levels[:, order].transpose(1, 0, 2).reshape(len(shifts), -1)
+    def _check_options(self) -> None:
+        views = list(VIEW_WEIGHTS) if self.views is None else self.views
+        for name, chosen, known in (
+            ("view", views, VIEW_WEIGHTS),
+            ("expert", self.experts, _USUAL_WEIGHTS),
+        ):
+            if not isinstance(chosen, list | tuple) or not chosen:
+                raise UserError(f"{name}s must be a list of names, not {chosen!r}")
+            for choice in chosen:
+                check_choice(name, choice, known)
+        if "discriminant" not in self.experts:
+            raise UserError("experts must include the discriminant, which weighs the tonics")
+        check_number("shrinkage", self.shrinkage, least=0.01)
+        check_number("own_scatter", self.own_scatter, least=0, most=100)
+        check_flag("excerpts", self.excerpts)
+        check_number("tonic_doubt", self.tonic_doubt, least=0, most=0.5)
 
-    def _scores(self, value: Views, shifts: np.ndarray) -> np.ndarray:
-        rows = self._rows(value, shifts) @ self.whitener_
-        distances = ((rows[:, None] - self.means_) ** 2).sum(axis=2)
-        return -20 * np.log(distances + 1e-9)
+    def _training_sets(self, values: list[Views]) -> list[tuple[float, Points, np.ndarray, bool]]:
+        """Return the length, points and their items for each panel, and whether they are whole."""
+        wholes = training_points(self.space_, values, self.views_, excerpts=False)
+        voiced_s = np.array([_voiced_s(value) for value in values])
+        typical_s = float(np.median(voiced_s))
+        sets = []
+        if self.excerpts:
+            excerpts = training_points(self.space_, values, self.views_, excerpts=True)
+            lengths_s = [value["excerpts.voiced_s"] for value in values]
+            owners = np.repeat(np.arange(len(values)), list(map(len, lengths_s)))
+            for length_s in (s for s in EXCERPTS_S if 1.5 * s < typical_s):
+                cut = np.flatnonzero(np.concatenate(lengths_s) == length_s)
+                too_short = np.setdiff1d(np.arange(len(values)), owners[cut])
+                points = joined([excerpts.at(cut), wholes.at(too_short)])
+                sets.append((length_s, points, np.append(owners[cut], too_short), False))
+        return [*sets, (typical_s, wholes, np.arange(len(values)), True)]
+
+    def _fit_panel(self, points: Points, labels: np.ndarray, ridge: float, whole: bool) -> Panel:
+        # What sets one excerpt apart from another is chance, and not worth learning by raga.
+        own_scatter = self.own_scatter if whole else 0.0
+        data = points.inside, labels, len(self.classes_)
+        panel = {
+            "discriminant": experts.fit_discriminant(*data, ridge=ridge, own_scatter=own_scatter)
+        }
+        if whole and "kernel" in self.experts:
+            panel["kernel"] = experts.fit_kernel(*data)
+        return panel
+
+    def _weigh(
+        self,
+        panel: Panel,
+        points: Points,
+        labels: np.ndarray,
+        folds: np.ndarray,
+        shares: np.ndarray,
+        ridge: float,
+        whole: bool,
+    ) -> dict[str, float]:
+        """Refit without each inner fold, and weigh the experts by their scores for it."""
+        names = list(self._scores(panel, points.at(np.arange(1))))
+        usual = np.array([_USUAL_WEIGHTS[name] for name in names])
+        scores = np.zeros((len(names), len(labels), len(self.classes_)))
+        offsets = np.full(scores.shape[1:], -np.inf)
+        for fold in range(_INNER_FOLDS):
+            rest, held = folds != fold, np.flatnonzero(_can_be_held_out(folds, labels, fold))
+            if len(held):
+                inner = self._fit_panel(points.at(rest), labels[rest], ridge, whole)
+                scores[:, held] = list(self._scores(inner, points.at(held)).values())
+                offsets[np.ix_(held, np.unique(labels[rest]))] = 0
+        used = np.isfinite(offsets).any(axis=1)
+        weights = experts.fit_weights(
+            scores[:, used], offsets[used], labels[used], shares[used], usual
+        )
+        return dict(zip(names, weights.tolist(), strict=True))
+
+    def _scores(self, panel: Panel, points: Points) -> dict[str, np.ndarray]:
+        position = points.inside, points.outside
+        scores = {"discriminant": experts.discriminant_scores(panel["discriminant"], *position)}
+        if "kernel" in panel:
+            scores["kernel"] = experts.kernel_scores(panel["kernel"], *position)
+        if self.templates_.size:
+            scores["scale"] = points.shares @ self.templates_.T
+        return scores
+
+    def _log_joint(self, value: Views, shifts: np.ndarray) -> np.ndarray:
+        """Return log-odds of shape (n_shifts, n_ragas), from the panels nearest in length."""
+        if any(view not in value for view in self.views_):
+            raise UserError(
+                "a model of pitch tracks cannot classify stored histograms; "
+                "train it with 'classifier.views=[all,stable,held]'"
+            )
+        points = rotated_points(self.space_, value, self.views_, shifts)
+        lengths_s, voiced_s = [panel["voiced_s"] for panel in self.panels_], _voiced_s(value)
+        position = np.interp(np.log(voiced_s), np.log(lengths_s), range(len(lengths_s)))
+        log_odds = np.zeros((len(shifts), len(self.classes_)))
+        for index, panel in enumerate(self.panels_):
+            if (share := 1 - abs(position - index)) > 0:
+                scores = self._scores(panel, points)
+                fused = sum(weight * scores[name] for name, weight in panel["weights"].items())
+                tonics = logsumexp(_TONIC_WEIGHT * scores["discriminant"], axis=1, keepdims=True)
+                log_odds += share * (log_softmax(fused, axis=1) + tonics)
+        # No panel has met so short a query, so its evidence is discounted.
+        return log_odds * min(1.0, voiced_s / lengths_s[0]) ** 0.5
+
+
+def _as_views(X: np.ndarray) -> list[Views]:
+    if not all(isinstance(value, Mapping) and {"all", "voiced_s"} <= value.keys() for value in X):
+        raise UserError("Fusion needs feature=melody_views")
+    return list(X)
+
+
+def _voiced_s(value: Views) -> float:
+    return _STORED_S if np.isnan(value["voiced_s"]) else float(value["voiced_s"])
+
+
+def _codes(names: np.ndarray) -> np.ndarray:
+    return np.unique(names, return_inverse=True)[1]
+
+
+def _inner_folds(units: np.ndarray, labels: np.ndarray) -> np.ndarray:
+    """Deal the units out to the folds in turn, raga by raga."""
+    firsts = np.unique(units, return_index=True)[1]
+    ranks = np.argsort(np.argsort(labels[firsts], kind="stable"))
+    return ranks[units] % _INNER_FOLDS
+
+
+def _can_be_held_out(folds: np.ndarray, labels: np.ndarray, fold: int) -> np.ndarray:
+    """Mark the rows of a fold whose raga the other folds have too."""
+    return (folds == fold) & np.isin(labels, labels[folds != fold])
