@@ -7,6 +7,7 @@ from raga_bench.classifiers.base import Ragas
 from raga_bench.errors import UserError
 from raga_bench.music.catalogue import Raga
 from raga_bench.music.harmonium import LOWEST_NOTE, TABLE_HZ, Phrase, paper_templates
+from raga_bench.music.names import find_raga
 
 SOURCES = ("both", "paper", "catalogue", "mined")
 # Most of the paper's templates have two to four swaras.
@@ -27,7 +28,7 @@ def choose_templates(
     `heard` counts each label's training phrases, which are mined for a raga that has no others.
     """
     papers = paper_templates()
-    entries = [ragas.get(label) for label in labels]
+    entries = [ragas.get(label) or _among_the_eight(label) for label in labels]
     printed = [
         papers.get(raga.name, ()) if raga and raga.tradition == "hindustani" else ()
         for raga in entries
@@ -68,6 +69,12 @@ def mined_templates(phrases: Counter[Phrase], count: int) -> list[Phrase]:
         for run in _runs(phrase) or [phrase]:
             covered[run] += times * len(run)
     return sorted(covered, key=lambda run: (-covered[run], run))[:count]
+
+
+def _among_the_eight(label: str) -> Raga | None:
+    """Read a name that both traditions use, such as Desh, as the paper does."""
+    raga = find_raga(label, "hindustani")
+    return raga if raga and raga.name in paper_templates() else None
 
 
 def _runs(line: Phrase) -> list[Phrase]:

@@ -1,4 +1,4 @@
-"""Transcription by fitting level notes to a whole contour, which sees through gamakas."""
+"""Transcription by fitting level notes to a whole contour, so that a shake stays one note."""
 
 import numba
 import numpy as np
@@ -58,7 +58,7 @@ def fitted_notes(
 def _rarity_nats(track: PitchTrack, tonic_hz: float) -> np.ndarray:
     held = stable_notes(track, tonic_hz, shortest_s=_HELD_S)
     held_s = np.bincount(held.semitones % 12, held.durations_s, minlength=12)
-    # The second keeps a short clip from having a scale; the share keeps a rare swara possible.
+    # One second more each stops a short clip from fixing a scale; the 2% keeps rare swaras open.
     held_s = held_s + 1.0 + 0.02 * held_s.max()
     return np.log(held_s.max() / held_s)
 

@@ -89,6 +89,12 @@ def test_a_raga_that_the_catalogue_lacks_is_mined():
         TemplateMatching(templates="paper").fit(X, y, {"Yaman": EIGHT["Yaman"]})
 
 
+def test_the_papers_spellings_need_no_tradition():
+    names = ["Bheempalas", "Bageshri", "Yaman", "Bhoop", "Durga", "Des", "Kafee", "Khamaj"]
+    model = TemplateMatching(templates="paper").fit(items(*["S"] * 8), np.array(names))
+    assert model.predict(items("m G R; G .N S")).tolist() == ["Des"]
+
+
 def test_octaves_can_be_ignored():
     X = items(".N R G; M R G", "N R G'; .M R G")
     exact, moved = of_eight(ignore_octaves=True).summed_distances(X)
