@@ -160,11 +160,7 @@ def _described(answer: Identification) -> str:
     if not answer.ragas:
         return heading
     rows = [
-        ["", _percent(raga.probability), raga.name, (raga.tradition or "").title(), raga.model]
+        ["", raga.percent, raga.name, (raga.tradition or "").title(), raga.model]
         for raga in answer.ragas
     ]
     return f"{heading} (Sa = {answer.tonic_hz:.1f} Hz)\n{aligned(rows, right=[1])}"
-
-
-def _percent(probability: float) -> str:
-    return ">99%" if probability > 0.995 else "<1%" if probability < 0.005 else f"{probability:.0%}"

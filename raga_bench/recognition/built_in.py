@@ -1,20 +1,21 @@
 """The models that answer when none is named: a trained one for its ragas, and the catalogue's.
 
 For each possible tonic, the catalogue model weighs the traditions. The Carnatic share is then
-split between the trained model's ragas and the rest, by how well the two models agree.
+split between the trained model's ragas and the rest, by how well each side explains the melody.
 """
 
 import functools
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from raga_bench.features.base import Item
+from raga_bench.music.catalogue import Raga, all_ragas
 from raga_bench.recognition import catalogue_model
 from raga_bench.recognition.calibration import normalised
-from raga_bench.recognition.catalogue_model import CatalogueModel
+from raga_bench.recognition.catalogue_model import CatalogueModel, likeness
 from raga_bench.recognition.listening import Listening
 from raga_bench.recognition.query import Candidate, Opinion, Query, best_first
 
@@ -22,19 +23,32 @@ if TYPE_CHECKING:
     from raga_bench.recognition.model import Model
 
 _TONIC_FIT_WEIGHT = 0.5
+# Among the trained model's ragas, the weights of its log-probabilities and of the catalogue's.
+_TRAINED_WEIGHT, _CATALOGUE_WEIGHT = 0.75, 0.3
+# The log-odds that a Carnatic raga is among the trained model's: an offset, and the weights of
+# the catalogue's log-odds of that, of the best log-probability, of the likeness to the training
+# recordings, and of the log of the minutes of melody, with which any likeness grows.
+_KNOWN_WEIGHTS = np.array([0.5, 1.3, 0.9, 0.55, -0.6])
+_MINUTES = (1 / 12, 5)
+# Once its most confusable ragas are gone, the catalogue's choice among the rest is surer.
+_REST_WEIGHT = 1.3
 
 
 class BuiltIn:
     """`get_trained` is called once, when a Carnatic raga is first possible; it may give None."""
 
-    def __init__(self, get_trained: Callable[[], "Model | None"] = lambda: None) -> None:
-        self.catalogue = CatalogueModel()
+    def __init__(
+        self,
+        get_trained: Callable[[], "Model | None"] = lambda: None,
+        ragas: Sequence[Raga] | None = None,
+    ) -> None:
+        self.catalogue = CatalogueModel(ragas or all_ragas())
         self._index = {(r.name, r.tradition): i for i, r in enumerate(self.catalogue.ragas)}
         self._get_trained = functools.cache(get_trained)
         self._lock = threading.Lock()
 
     def opinion(self, query: Query) -> Opinion:
-        trained = None if query.tradition == "hindustani" else self._trained()
+        trained = None if query.tradition == "hindustani" else self.trained()
         melody, ragas = Listening.to(query.track), self.catalogue.ragas
         excluded = np.array([query.tradition not in (None, raga.tradition) for raga in ragas])
         log_odds = np.array([self.catalogue.log_odds(melody, t.tonic_hz) for t in query.tonics])
@@ -42,10 +56,21 @@ class BuiltIn:
         joint = normalised(log_odds)
         models = np.full(len(ragas), catalogue_model.NAME, dtype=object)
         if trained is not None:
-            known = self._places(trained)
+            known = np.array([self._index[name, "carnatic"] for name in trained.ragas])
+            rest = np.setdiff1d(np.flatnonzero(self.catalogue.is_carnatic), known)
             models[known] = trained.name
-            for row, tonic in zip(joint, query.tonics, strict=True):
-                self._share_out(row, known, trained, Item(query.track, tonic.tonic_hz))
+            usual = np.array([trained.profiles[name] for name in trained.ragas])
+            for row, odds, tonic in zip(joint, log_odds, query.tonics, strict=True):
+                features = np.array([trained.experiment.feature(Item(query.track, tonic.tonic_hz))])
+                carnatic = row[self.catalogue.is_carnatic].sum()
+                of_known, of_rest = combined(
+                    trained.classifier.predict_proba(features)[0],
+                    odds[known],
+                    odds[rest],
+                    likeness(usual, melody.profile(tonic.tonic_hz, melody.voiced)),
+                    melody.voiced_s,
+                )
+                row[known], row[rest] = carnatic * of_known, carnatic * of_rest
         fits = _TONIC_FIT_WEIGHT * np.logaddexp.reduce(log_odds, axis=1)
         joint *= normalised(np.log([tonic.score for tonic in query.tonics]) + fits)[:, None]
         probabilities = joint.sum(axis=0)
@@ -57,17 +82,35 @@ class BuiltIn:
         return Opinion(best_first(candidates), tonic.tonic_hz)
 
     def profile(self, raga: Candidate) -> np.ndarray | None:
-        if raga.model != catalogue_model.NAME and (trained := self._trained()):
+        if raga.model != catalogue_model.NAME and (trained := self.trained()):
             return trained.profile(raga)
         return self.catalogue.profile(self._index[raga.name, str(raga.tradition)])
 
-    def _trained(self) -> "Model | None":
+    def trained(self) -> "Model | None":
         with self._lock:
             return self._get_trained()
 
-    def _places(self, trained: "Model") -> np.ndarray:
-        return np.array([self._index[str(n), "carnatic"] for n in trained.classifier.classes_])
 
-    def _share_out(self, row: np.ndarray, known: np.ndarray, trained: "Model", item: Item) -> None:
-        X = np.array([trained.experiment.feature(item)])
-        row[known] = row[known].sum() * trained.classifier.predict_proba(X)[0]
+def combined(
+    trained: np.ndarray,
+    known_log_odds: np.ndarray,
+    rest_log_odds: np.ndarray,
+    likenesses: np.ndarray,
+    voiced_s: float,
+) -> tuple[np.ndarray, np.ndarray]:
+    """Return probabilities for the trained model's ragas and for the rest, which sum to 1.
+
+    `trained` holds its probabilities, and the log-odds are the catalogue model's.
+    """
+    known = normalised(
+        _TRAINED_WEIGHT * np.log(trained + 1e-30) + _CATALOGUE_WEIGHT * known_log_odds
+    )
+    signs = (
+        1,
+        np.logaddexp.reduce(known_log_odds) - np.logaddexp.reduce(rest_log_odds),
+        np.log(known.max()),
+        known @ likenesses,
+        np.log(np.clip(voiced_s / 60, *_MINUTES)),
+    )
+    is_known, is_not = normalised(np.array([_KNOWN_WEIGHTS @ signs, 0]))
+    return is_known * known, is_not * normalised(_REST_WEIGHT * rest_log_odds)

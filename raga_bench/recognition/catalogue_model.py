@@ -1,11 +1,11 @@
 """A recogniser for every raga of the catalogue, which has heard no recording of any."""
 
-from functools import cached_property
+from collections.abc import Sequence
 
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
-from raga_bench.music.catalogue import Raga, all_ragas
+from raga_bench.music.catalogue import Raga
 from raga_bench.recognition.listening import Listening
 from raga_bench.recognition.query import PROFILE_BINS
 from raga_bench.recognition.templates import (
@@ -29,23 +29,27 @@ _PROFILE_WEIGHT = 4.4
 _PLAINNESS, _STEP_WEIGHTS = (0.2, 0.55), (1.5, 7.0)
 _HALF_WEIGHT_STEPS, _STEP_COMPRESSION = 10, 0.75
 # The log-odds of Hindustani against Carnatic, by plainness.
-_TRADITION_PLAINNESS, _HINDUSTANI_LOG_ODDS = (0.12, 0.32, 0.55), (-2.0, 0.0, 2.5)
+_TRADITION_PLAINNESS, _HINDUSTANI_LOG_ODDS = (0.12, 0.32, 0.55), (-3.0, 0.0, 2.5)
+# A short stretch without held notes may be a Hindustani tan, so it says less.
+_SHORT_S, _MOST_AGAINST_HINDUSTANI = (30, 120), (-2.0, -3.0)
 
 
 class CatalogueModel:
     """Compare a melody's swaras, and its steps between them, with each entry's."""
 
-    def __init__(self) -> None:
-        self.ragas = all_ragas()
+    def __init__(self, ragas: Sequence[Raga]) -> None:
+        self.ragas = ragas
         self.is_carnatic = np.array([raga.tradition == "carnatic" for raga in self.ragas])
         weights = np.array([swara_weights(raga) for raga in self.ragas])
         self._profiles = np.array([profiles(weights, style) for style in _STYLES])
-        self._levels = _levels(self._profiles)
         self._style_shares = np.array([_STYLE_SHARES[raga.tradition] for raga in self.ragas]).T
         sung = np.array([_how_often_sung(raga) for raga in self.ragas])
         # Each tradition starts with the same chance, although one has twice the ragas.
-        totals = np.where(self.is_carnatic, *(sung[m].sum() for m in self._traditions))
-        self.log_prior = np.log(sung / totals)
+        totals = np.where(self.is_carnatic, sung @ self.is_carnatic, sung @ ~self.is_carnatic)
+        self._log_prior = np.log(sung / totals)
+        # A swara's step to itself is never counted, and must only stay finite.
+        odds = [step_odds(raga) + np.eye(12) for raga in self.ragas]
+        self._log_step_odds = np.log(odds).reshape(len(self.ragas), -1)
 
     def log_odds(self, melody: Listening, tonic_hz: float) -> np.ndarray:
         """Return a score for each of `ragas`, which can be compared between tonics too."""
@@ -56,6 +60,7 @@ class CatalogueModel:
         step_weight *= steps.sum() / (steps.sum() + _HALF_WEIGHT_STEPS)
         step_fit = self._log_step_odds @ shares
         hindustani = np.interp(plainness, _TRADITION_PLAINNESS, _HINDUSTANI_LOG_ODDS)
+        hindustani = max(hindustani, np.interp(melody.voiced_s, _SHORT_S, _MOST_AGAINST_HINDUSTANI))
         return (
             self.profile_log_odds(melody.profile(tonic_hz, melody.stable))
             + step_weight * (step_fit - step_fit.max())
@@ -64,24 +69,18 @@ class CatalogueModel:
 
     def profile_log_odds(self, profile: np.ndarray) -> np.ndarray:
         """Return each raga's score from a histogram of stable pitch alone, with its prior."""
-        correlations = self._levels @ _levels(
-            gaussian_filter1d(profile, _SMOOTHING_BINS, mode="wrap")
-        )
-        fits = (1.001 - correlations) ** -_PROFILE_WEIGHT
-        return np.log((self._style_shares * fits).sum(axis=0)) + self.log_prior
+        fits = np.exp(_PROFILE_WEIGHT * likeness(self._profiles, profile))
+        return np.log((self._style_shares * fits).sum(axis=0)) + self._log_prior
 
     def profile(self, index: int) -> np.ndarray:
         """Return the distribution of pitch expected of `ragas[index]`."""
         return self._style_shares[:, index] @ self._profiles[:, index]
 
-    @property
-    def _traditions(self) -> tuple[np.ndarray, np.ndarray]:
-        return self.is_carnatic, ~self.is_carnatic
 
-    @cached_property
-    def _log_step_odds(self) -> np.ndarray:
-        # A swara's step to itself is never counted, and must only stay finite.
-        return np.log([step_odds(raga) + np.eye(12) for raga in self.ragas]).reshape(-1, 144)
+def likeness(expected: np.ndarray, heard: np.ndarray) -> np.ndarray:
+    """Return -log(1 - r), where r correlates a heard profile's logarithm with each expected one."""
+    smooth = gaussian_filter1d(heard, _SMOOTHING_BINS, mode="wrap")
+    return -np.log(1.001 - _levels(expected) @ _levels(smooth))
 
 
 def _how_often_sung(raga: Raga) -> float:

@@ -44,7 +44,8 @@ def plot_identification(answer: Identification, recogniser: Recogniser, path: Pa
         axes = figure.add_subplot(grid[1, column], sharey=first)
         first = first or axes
         _draw_swaras(axes, heard, recogniser.profile(raga), colour)
-        title, source = f"{raga.name}, {raga.probability:.0%}", [raga.tradition, raga.model]
+        title = f"{raga.name}, {raga.percent}"
+        source = [(raga.tradition or "").title(), raga.model]
         axes.set_title(f"{printable(title)}\n{printable(', '.join(filter(None, source)))}", size=10)
         if not column:
             axes.set_ylabel("% of melody per 10 cents")
@@ -60,7 +61,8 @@ def _draw_swaras(axes: "Axes", heard: np.ndarray, usual: np.ndarray | None, colo
     # From half a semitone below Sa, so that its peak is whole.
     bins = np.arange(PROFILE_BINS) - PROFILE_BINS // 24
     semitones = bins * 12 / PROFILE_BINS
-    axes.fill_between(semitones, 100 * heard[bins], color="0.78", label="whole recording")
+    area = axes.fill_between(semitones, 100 * heard[bins], color="0.78", label="whole recording")
+    area.sticky_edges.y.append(0)
     if usual is not None:
         axes.plot(semitones, 100 * usual[bins], color=colour, label="expected of this raga")
     axes.set_xticks(range(12), SWARAS)

@@ -13,7 +13,7 @@ from raga_bench.recognition.query import Candidate, Query, Recogniser
 
 #: The least probability of a confident answer.
 CONFIDENT = 0.6
-_LEAST_TONIC_SCORE = 0.01
+_TONIC_TEMPER, _LEAST_TONIC_SCORE = 0.5, 0.01
 
 
 @dataclass(frozen=True)
@@ -84,7 +84,7 @@ def recognise(
     if doubt is not None and doubt.rules_out:
         return Identification(file, tonic_hz, [], doubt.reason, track=track)
     if tonic_hz is None:
-        tonics = [t for t in estimate_tonic(track, audio) if t.score >= _LEAST_TONIC_SCORE]
+        tonics = _tempered(estimate_tonic(track, audio))
     else:
         tonics = [TonicCandidate(tonic_hz, 1.0)]
     opinion = recogniser.opinion(Query(track, tonics, tonic_hz is not None, audio, tradition))
@@ -102,3 +102,10 @@ def recognise(
 
 def silent(file: str, tonic_hz: float | None) -> Identification:
     return Identification(file, tonic_hz, [], NO_MELODY.reason)
+
+
+def _tempered(tonics: list[TonicCandidate]) -> list[TonicCandidate]:
+    """Give the runners-up more of a chance: they are right more often than their scores say."""
+    total = sum(tonic.score**_TONIC_TEMPER for tonic in tonics)
+    tempered = [TonicCandidate(t.tonic_hz, t.score**_TONIC_TEMPER / total) for t in tonics]
+    return [tonic for tonic in tempered if tonic.score >= _LEAST_TONIC_SCORE]

@@ -80,13 +80,13 @@ class Model:
         if searches and not query.tonic_given:
             details = self.classifier.search_tonic(self._features(query, None), None)
             shares = vote_shares(details["predicted"], names)
-            joint = self._calibrated(shares)[None] * allowed
+            joint = self.calibrated(shares)[None] * allowed
             tonics_hz = [_searched_tonic_hz(details, query)]
         else:
             tonics = query.tonics if self.experiment.uses_tonic else query.tonics[:1]
             tonics_hz = [tonic.tonic_hz for tonic in tonics]
             by_tonic = np.array([self._shares(query, tonic_hz) for tonic_hz in tonics_hz])
-            joint = self._calibrated(by_tonic) * allowed * [[tonic.score] for tonic in tonics]
+            joint = self.calibrated(by_tonic) * allowed * [[tonic.score] for tonic in tonics]
             shares = by_tonic.max(axis=0)
         probabilities = joint.sum(axis=0) / (joint.sum() or 1)
         # Ragas with no vote share what is left equally, so their order would mean nothing.
@@ -110,6 +110,13 @@ class Model:
             raise UserError(f"the model, {self.name}, knows no {tradition} raga")
         return np.array(allowed)
 
+    def calibrated(self, shares: np.ndarray) -> np.ndarray:
+        """Return probabilities for what `raga_shares` gives."""
+        if self.sharpness is None:
+            return shares
+        are_votes = gives_votes(self.experiment, self.classifier)
+        return sharpened(shares, self.sharpness, are_votes=are_votes)
+
     def _shares(self, query: Query, tonic_hz: float) -> np.ndarray:
         X = self._features(query, tonic_hz)
         return raga_shares(self.experiment, self.classifier, X, list(self.ragas), search=False)
@@ -125,12 +132,6 @@ class Model:
             "", "", tonic_hz=tonic_hz, pitch=_Held(query.track), audio=query.audio
         )
         return stacked(extractor(recording).values)
-
-    def _calibrated(self, shares: np.ndarray) -> np.ndarray:
-        if self.sharpness is None:
-            return shares
-        are_votes = gives_votes(self.experiment, self.classifier)
-        return sharpened(shares, self.sharpness, are_votes=are_votes)
 
 
 def gives_votes(experiment: Experiment, classifier: Any) -> bool:

@@ -33,6 +33,12 @@ class Candidate:
     tradition: str | None
     model: str
 
+    @property
+    def percent(self) -> str:
+        """The probability as text, which is never rounded to a certainty."""
+        share = self.probability
+        return ">99%" if share >= 0.995 else "<1%" if share <= 0.005 else f"{share:.0%}"
+
 
 @dataclass(frozen=True)
 class Opinion:
