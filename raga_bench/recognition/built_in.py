@@ -24,14 +24,16 @@ if TYPE_CHECKING:
 
 _TONIC_FIT_WEIGHT = 0.5
 # Among the trained model's ragas, the weights of its log-probabilities and of the catalogue's.
-_TRAINED_WEIGHT, _CATALOGUE_WEIGHT = 0.75, 0.3
+_TRAINED_WEIGHT, _CATALOGUE_WEIGHT = 0.8, 0.25
 # The log-odds that a Carnatic raga is among the trained model's: an offset, and the weights of
 # the catalogue's log-odds of that, of the best log-probability, of the likeness to the training
 # recordings, and of the log of the minutes of melody, with which any likeness grows.
-_KNOWN_WEIGHTS = np.array([0.5, 1.3, 0.9, 0.55, -0.6])
+_KNOWN_WEIGHTS = np.array([0.2, 1.2, 0.7, 0.7, -0.5])
 _MINUTES = (1 / 12, 5)
 # Once its most confusable ragas are gone, the catalogue's choice among the rest is surer.
 _REST_WEIGHT = 1.3
+# The doubts about tonic, tradition and raga overlap, so their product is too modest.
+_VOICED_S, _SHARPNESS = (20, 200), (1.05, 1.3)
 
 
 class BuiltIn:
@@ -73,7 +75,9 @@ class BuiltIn:
                 row[known], row[rest] = carnatic * of_known, carnatic * of_rest
         fits = _TONIC_FIT_WEIGHT * np.logaddexp.reduce(log_odds, axis=1)
         joint *= normalised(np.log([tonic.score for tonic in query.tonics]) + fits)[:, None]
-        probabilities = joint.sum(axis=0)
+        sharpness = np.interp(np.log(melody.voiced_s), np.log(_VOICED_S), _SHARPNESS)
+        probabilities = joint.sum(axis=0) ** sharpness
+        probabilities /= probabilities.sum()
         candidates = [
             Candidate(raga.name, float(probability), raga.tradition, model)
             for raga, probability, model in zip(ragas, probabilities, models, strict=True)

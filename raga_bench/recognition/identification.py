@@ -88,6 +88,7 @@ def recognise(
     else:
         tonics = [TonicCandidate(tonic_hz, 1.0)]
     opinion = recogniser.opinion(Query(track, tonics, tonic_hz is not None, audio, tradition))
+    reason: str | None
     if doubt is not None:
         reason = doubt.reason
     elif not opinion.ragas:

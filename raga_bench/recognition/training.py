@@ -73,7 +73,7 @@ def fit_model(
 
 
 def _selected(experiment: Experiment, dataset: Dataset, workers: int | None) -> Selection:
-    selection = Selection(*with_distinct_labels([dataset]))
+    selection = Selection(with_distinct_labels([dataset])[0])
     selection.screen(experiment, sides=(False,))
     selection.extract(experiment, sides=(False,), workers=workers)
     by_reason = defaultdict(list)
