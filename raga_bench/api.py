@@ -123,7 +123,10 @@ def train_from(
     from raga_bench.recognition import allowlist, model_file
     from raga_bench.recognition.training import MODEL_KEYS, fit_model
 
-    config, choices = compose_config(overrides)
+    try:
+        config, choices = compose_config(overrides)
+    except UserError as error:
+        raise UserError(str(error).replace("add -m to run each", "choose one")) from error
     for text in overrides:
         if (key := text.lstrip("+~").partition("=")[0]).partition(".")[0] not in (
             *MODEL_KEYS,
