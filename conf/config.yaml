@@ -50,8 +50,8 @@ hydra:
     name: raga-bench
     chdir: false
   callbacks:
-    summary:
-      _target_: raga_bench.cli.run.Summary
+    launch:
+      _target_: raga_bench.cli.run.Launch
   help:
     app_name: raga-bench run
     template: |

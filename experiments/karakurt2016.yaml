@@ -15,12 +15,14 @@ tables:
     rows: {k=10: classifier.k=10, k=15: ""}
     published: [[71.8], [71.8]]
   - id: tonic
-    title: The tonic, within 20 cents
+    title: The tonic, within 25 cents
+    note: MORTY's evaluator has defaulted to both 20 and 25 cents. That the paper used 25 is our inference from these figures, so 20 is shown too.
     run: tonic=unknown feature.bin_cents=7.5 feature.kernel_cents=15
     rows:
       mode known: tonic.raga_known=true classifier.k=3
       tonic and mode jointly: metric=joint_accuracy
-    published: [[95.8], [63.6]]
+    columns: {25 cents: "", 20 cents: tonic.precision_cents=20}
+    published: [[95.8, null], [63.6, null]]
 claims:
   - claim: Several neighbours beat one
     better: ""

@@ -66,7 +66,6 @@ tables:
       pallavi to later: segments.portions=pallavi test_segments.portions=later test_segments.limit=25
       both to later: segments.portions=[initial,pallavi] test_segments.portions=later test_segments.limit=25
     columns: &both {raga: "", cohort: metric=cohort_accuracy}
-    note: Where no pallavi lines are marked, "both" is the initial portion alone.
     published:
       - [67.74, 86.47]
       - [74.86, 96.55]
@@ -79,14 +78,15 @@ tables:
       - [8.09, 71.04]
   - id: table4.7
     title: "Table 4.7: without folding"
-    note: Where no pallavi lines are marked, "both" is the initial portion alone.
     run: feature.fold=false segments.portions=[initial,pallavi]
     rows:
       both to initial: test_segments.portions=initial
       both to pallavi: test_segments.portions=pallavi
       both to later: test_segments.portions=later test_segments.limit=25
+      initial to initial: segments.portions=initial
+      initial to later: segments.portions=initial test_segments.portions=later test_segments.limit=25
     columns: *both
-    published: [[74.8, 91.29], [79.65, 93.08], [6.68, 60.69]]
+    published: [[74.8, 91.29], [79.65, 93.08], [6.68, 60.69], [null, null], [null, null]]
 exhibits:
   - id: table4.9
     title: "Tables 4.8 and 4.9: hit rate as confidence"

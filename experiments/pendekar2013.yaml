@@ -12,8 +12,11 @@ tables:
   - id: accuracy
     title: Raga accuracy
     note: The synthetic corpus is rendered as harmonium audio. melakarta8 is sung, which the method was not made for. Figures on performances assembled from real harmonium notes are in the method's page of the manual.
-    rows: {the paper's method: "", weighted templates: classifier.weighted=true}
-    published: [[100], [null]]
+    rows:
+      the paper's method: ""
+      weighted templates: classifier.weighted=true
+      phrases cut to 4 swaras, not in the paper: feature.longest_phrase=4
+    published: [[100], [null], [null]]
 claims:
   - {claim: "Weighted templates help, as the paper proposes", better: classifier.weighted=true, worse: {unweighted: ""}}
 audits:

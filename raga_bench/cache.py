@@ -4,7 +4,6 @@ import functools
 import logging
 import time
 import uuid
-import zipfile
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
@@ -29,7 +28,7 @@ def cached(kind: str, key: str, compute: Callable[[], Arrays]) -> Arrays:
     try:
         with path.open("rb") as file, np.load(file, allow_pickle=False) as stored:
             return dict(stored)
-    except (OSError, ValueError, EOFError, TypeError, RuntimeError, zipfile.BadZipFile):
+    except Exception:  # damage can surface as almost any error of zipfile's or NumPy's
         pass
     arrays: Mapping[str, Any] = compute()
     try:
@@ -45,9 +44,13 @@ def content_digest(path: Path) -> str:
     status = path.stat()
     if time.time_ns() - status.st_ctime_ns < _SETTLED_NS:
         return file_digest(path)
-    key = digest(
-        str(path.absolute()), status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
-    )
+    identity = status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
+    return _settled_digest(path.absolute(), identity)
+
+
+@functools.lru_cache(maxsize=100_000)
+def _settled_digest(path: Path, identity: tuple[int, ...]) -> str:
+    key = digest(str(path), *identity)
     return str(cached("digests", key, lambda: {"sha256": np.array(file_digest(path))})["sha256"])
 
 

@@ -1,9 +1,9 @@
 """Digests of values, files and code, for cache keys and for telling datasets apart."""
 
-import ast
 import functools
 import hashlib
 import importlib.metadata
+import re
 import sys
 import sysconfig
 from collections.abc import Iterator, Mapping
@@ -13,7 +13,10 @@ from typing import Any
 
 import numpy as np
 
+from raga_bench.paths import PACKAGE_DIR
+
 _NUMERIC_LIBRARIES = ("numpy", "scipy", "librosa")
+_IMPORT = re.compile(r"(?:from +(\.*)([\w.]*) +)?import +(\([^)]*\)|(?:\\\n|.)*)")
 
 
 def digest(*parts: object) -> str:
@@ -67,10 +70,12 @@ def _canonical(value: Any) -> object:
 def _module_digest(name: str) -> str:
     sources: dict[Path, bytes] = {}
     file = getattr(sys.modules.get(name), "__file__", None)
-    pending = [Path(file).resolve()] if file and file.endswith(".py") else []
+    pending = (
+        [Path(file).resolve()] if file and file.endswith(".py") and Path(file).is_file() else []
+    )
     while pending:
         path = pending.pop()
-        if path not in sources and path.is_file():
+        if path not in sources:
             sources[path], imported = _read_module(path)
             pending.extend(imported)
     return digest(sorted(sources.values()), _library_versions())
@@ -82,6 +87,11 @@ def _library_versions() -> list[str]:
 
 
 @functools.cache
+def _library_folders() -> set[Path]:
+    return {Path(sysconfig.get_path(kind)).resolve() for kind in ("purelib", "stdlib")}
+
+
+@functools.cache
 def _read_module(path: Path) -> tuple[bytes, list[Path]]:
     """Return a module's digest and the files it imports, late imports included."""
     source = path.read_bytes()
@@ -89,12 +99,12 @@ def _read_module(path: Path) -> tuple[bytes, list[Path]]:
     while (top / "__init__.py").is_file():
         top = top.parent
     # Third-party and standard modules sit beside an installed package; they are not followed.
-    libraries = {Path(sysconfig.get_path(kind)).resolve() for kind in ("purelib", "stdlib")}
+    libraries = _library_folders()
     own_package = path.relative_to(top).parts[0]
     imported = []
     for level, parts in _imports(source):
         if level == 0 and parts[0] == "raga_bench":
-            base = Path(__file__).resolve().parent.parent
+            base = PACKAGE_DIR.parent
         elif top in libraries and own_package != "raga_bench":
             continue
         elif level:
@@ -105,15 +115,17 @@ def _read_module(path: Path) -> tuple[bytes, list[Path]]:
             base = top
         target = base.joinpath(*parts)
         imported += [target.parent / f"{target.name}.py", target / "__init__.py"]
-    return hashlib.sha256(source).digest(), imported
+    return hashlib.sha256(source).digest(), [file for file in imported if file.is_file()]
 
 
 def _imports(source: bytes) -> Iterator[tuple[int, list[str]]]:
-    for node in ast.walk(ast.parse(source)):
-        if isinstance(node, ast.Import):
-            yield from ((0, alias.name.split(".")) for alias in node.names)
-        elif isinstance(node, ast.ImportFrom):
-            package = node.module.split(".") if node.module else []
-            if package:
-                yield node.level, package
-            yield from ((node.level, [*package, alias.name]) for alias in node.names)
+    """Yield each import's level and dotted name; parsing every module would take a second.
+
+    Prose that reads like an import does no harm: it names no file, or one too many.
+    """
+    for dots, package, names in _IMPORT.findall(source.decode(errors="replace")):
+        parts = package.split(".") if package else []
+        if parts:
+            yield len(dots), parts
+        for name in re.findall(r"\w[\w.]*", names):
+            yield len(dots), [*parts, *name.split(".")]

@@ -1,6 +1,7 @@
 """Where data, the cache and the files that ship with the package live."""
 
 import os
+from collections.abc import Callable
 from pathlib import Path
 
 import platformdirs
@@ -10,12 +11,12 @@ PACKAGE_DIR = Path(__file__).resolve().parent
 
 def data_dir() -> Path:
     """Return the folder that holds one subfolder per corpus."""
-    return _from_environment("RAGA_BENCH_DATA", platformdirs.user_data_dir("raga-bench"))
+    return _from_environment("RAGA_BENCH_DATA", platformdirs.user_data_dir)
 
 
 def cache_dir() -> Path:
     """Return the folder for results that can be computed again."""
-    return _from_environment("RAGA_BENCH_CACHE", platformdirs.user_cache_dir("raga-bench"))
+    return _from_environment("RAGA_BENCH_CACHE", platformdirs.user_cache_dir)
 
 
 def bundled_dir(name: str) -> Path:
@@ -24,5 +25,5 @@ def bundled_dir(name: str) -> Path:
     return in_wheel if in_wheel.is_dir() else PACKAGE_DIR.parent / name
 
 
-def _from_environment(variable: str, default: str) -> Path:
-    return Path(os.environ.get(variable) or default).expanduser().absolute()
+def _from_environment(variable: str, default: Callable[[str], str]) -> Path:
+    return Path(os.environ.get(variable) or default("raga-bench")).expanduser().absolute()

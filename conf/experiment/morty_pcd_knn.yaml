@@ -7,4 +7,4 @@ defaults:
   - override /evaluation: kfold
 
 tonic:
-  precision_cents: 20
+  precision_cents: 25

@@ -1,5 +1,6 @@
 """Nearest neighbours among pitch distributions, with or without a known tonic."""
 
+import copy
 from typing import Self
 
 import numpy as np
@@ -59,14 +60,21 @@ class DistributionKNN(DetailedClassifier):
             raise UserError(f"{X.shape[1]} bins cannot be rotated in {self.rotations} equal steps")
         self.classes_, self.labels_ = np.unique(y, return_inverse=True)
         self.distances_ = Distances(X.reshape(len(X), -1), self.distance, smoothing=self.smoothing)
+        self.kept_ = np.arange(len(X))
         return self
+
+    def restricted_to(self, items: np.ndarray) -> Self:
+        """Return the classifier that fitting on only these training items would give."""
+        part = copy.copy(self)
+        part.kept_, part.labels_ = self.kept_[items], self.labels_[items]
+        return part
 
     def predict_details(self, X: np.ndarray) -> Details:
         X = self._checked(X)
         shifts = np.arange(0, X.shape[1], X.shape[1] // self.rotations)
         rows = []
         for distribution in X:
-            distances = self.distances_(rotated(distribution, shifts)).min(axis=0)
+            distances = self.distances_(rotated(distribution, shifts)).min(axis=0)[self.kept_]
             winner = self._vote(distances, self.labels_)
             rows.append((self.classes_[self.labels_[winner]], distances[winner]))
         return as_columns(("predicted", "distance"), rows)
@@ -76,9 +84,9 @@ class DistributionKNN(DetailedClassifier):
         rows = []
         for index, value in enumerate(X):
             cents, views = tonic_candidates(value, self.candidates, self.n_peaks, self.peak_ratio)
-            distances, labels = self.distances_(views), self.labels_
+            distances, labels = self.distances_(views)[:, self.kept_], self.labels_
             # A raga that no training item has cannot narrow the search.
-            if known_ragas is not None and known_ragas[index] in self.classes_:
+            if known_ragas is not None and known_ragas[index] in self.classes_[labels]:
                 of_raga = self.classes_[labels] == known_ragas[index]
                 distances, labels = distances[:, of_raga], labels[of_raga]
             pairs = np.arange(len(cents))[:, None] * len(self.classes_) + labels

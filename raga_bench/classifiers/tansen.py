@@ -47,6 +47,12 @@ def fit_hmm(sequences: Sequence[np.ndarray], *, smoothing: float, training: str)
     return model
 
 
+def log_likelihood(model: CategoricalHMM, notes: np.ndarray) -> float:
+    """Return `model.score`, without its forward pass: visible states allow only one path."""
+    steps = model.transmat_[notes[:-1], notes[1:]]
+    return float(np.log(model.startprob_[notes[0]]) + np.log(steps).sum())
+
+
 def cascade(
     log_likelihoods: np.ndarray,
     n_notes: int,
@@ -137,7 +143,7 @@ class Tansen(DetailedClassifier):
 
     def _decide(self, notes: np.ndarray) -> tuple[float, int, str]:
         notes = notes.astype(np.intp)
-        scores = np.array([model.score(notes[:, None]) for model in self.models_])
+        scores = np.array([log_likelihood(model, notes) for model in self.models_])
         label, stage = int(scores.argmax()), "hmm"
         if self.pakad_matching and len(scores) > 1:
             label, stage = cascade(

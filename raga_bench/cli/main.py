@@ -23,6 +23,7 @@ COMMANDS = {
     "reproduce": "rebuild a paper's tables and test its claims",
     "compare": "rank runs and test their differences",
     "log": "send results that are on disk to MLflow",
+    "cache": "show or clear the cache",
     "ui": "open the MLflow UI on the tracked runs",
 }
 

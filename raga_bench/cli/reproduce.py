@@ -32,6 +32,10 @@ def main(argv: Sequence[str]) -> int:
     papers = [*map(read_paper, paper_names() if args.paper in _OVERVIEWS else [args.paper])]
     if args.paper in _OVERVIEWS and (args.only or any("original=" in o for o in args.overrides)):
         raise UserError("--only and original=PATH need a single paper")
+    public = {papers[0].original, *(table.original for table in papers[0].tables)} - {None}
+    if public and any(override.startswith("original=") for override in args.overrides):
+        choices = " or ".join(f"dataset={name}" for name in sorted(map(str, public)))
+        raise UserError(f"this paper's data is public: use {choices}, with dataset.path=PATH")
     if args.only:
         parts = [part.id for part in (*papers[0].tables, *papers[0].exhibits)]
         check_choice("part", args.only, [*parts, *(["claims"] if papers[0].claims else [])])

@@ -2,6 +2,7 @@
 
 import logging
 import os
+import shlex
 import sys
 from collections.abc import Sequence
 from datetime import datetime
@@ -13,12 +14,13 @@ from hydra.core.hydra_config import HydraConfig
 from hydra.experimental.callback import Callback
 from hydra.types import RunMode
 from omegaconf import DictConfig
+from threadpoolctl import threadpool_limits
 
 from raga_bench.cli.overrides import choices, plain_errors, prepared, quoted, resolved
-from raga_bench.errors import check_flag
 from raga_bench.fingerprint import digest
 from raga_bench.paths import bundled_dir
-from raga_bench.reporting.results import Result, results_under
+from raga_bench.reporting.courier import Courier
+from raga_bench.reporting.results import JOB_FILE, Result, results_under
 from raga_bench.reporting.tables import comparison, printable
 from raga_bench.reporting.tracking import Store, TrackingError
 
@@ -26,27 +28,35 @@ log = logging.getLogger(__name__)
 _OUTPUTS = Path("outputs")
 
 
-class Summary(Callback):
-    """What `main` needs from Hydra at the end: a sweep's config, or the one job's result."""
+class Launch(Callback):
+    """What a command shares with the jobs in its own process, and needs from Hydra at the end."""
 
     sweep: ClassVar[DictConfig | None] = None
-    single: ClassVar[tuple[Result, bool] | None] = None
+    single: ClassVar[tuple[Result, Store | None] | None] = None
+    courier: ClassVar[Courier | None] = None
+
+    def on_run_start(self, config: DictConfig, **kwargs: Any) -> None:
+        Launch.courier = Courier() if config.tracking.enabled is True else None
 
     def on_multirun_start(self, config: DictConfig, **kwargs: Any) -> None:
-        Summary.sweep = config
+        Launch.sweep = config
+        if _is_serial(config.hydra):
+            self.on_run_start(config)
 
 
 def main(argv: Sequence[str]) -> int:
     arguments = _with_sweep_name(prepared(argv))
-    Summary.sweep = Summary.single = None
+    Launch.sweep = Launch.single = Launch.courier = None
     typed, sys.argv = sys.argv, ["raga-bench run", *_options_first(arguments)]
     os.environ["HYDRA_FULL_ERROR"] = "1"
-    try:
-        with plain_errors(arguments):
+    with plain_errors(arguments):
+        try:
             hydra.main(str(bundled_dir("conf")), "config", version_base="1.3")(task)()
-            return _conclude()
-    finally:
-        sys.argv = typed
+        finally:
+            sys.argv = typed
+            if Launch.courier is not None:
+                Launch.courier.close()
+        return _conclude()
 
 
 def task(config: DictConfig) -> None:
@@ -58,63 +68,68 @@ def task(config: DictConfig) -> None:
     if str(start_folder) not in sys.path:
         sys.path.append(str(start_folder))  # for a `_target_` in the user's own module
     settings = resolved(config)
-    check_flag("resume", settings["resume"])
     folder = Path(runtime.runtime.output_dir)
     job = Job(settings, choices(runtime), list(runtime.overrides.task), folder)
     in_sweep = runtime.mode == RunMode.MULTIRUN
-    in_parallel = in_sweep and not runtime.launcher._target_.endswith(".BasicLauncher")
     store = _store(settings["tracking"], start_folder)
     if in_sweep:
         log.info("job %s: %s", runtime.job.num, printable(job.name))
-    if settings["resume"] and (folder / "job.json").exists():
+    if store and settings["resume"] is True and (folder / JOB_FILE).exists():
         _log(store, Result.read(folder))
-    result = run_job(job, workers=settings["workers"] or (1 if in_parallel else None))
+    if in_sweep and not _is_serial(runtime):
+        # The launcher's jobs already fill the cores.
+        with threadpool_limits(1):
+            result = run_job(job, workers=settings["workers"] or 1)
+    else:
+        result = run_job(job, workers=settings["workers"])
+    Launch.single = result, store
     if not result.finished:
         log.error("error: %s", printable(result.job["error"]))
     # A lone command that was refused before it had loaded its data is a slip, not a run.
-    was_begun = in_sweep or "dataset_fingerprint" in result.job
-    Summary.single = result, was_begun and _log(store, result)
+    if store and (in_sweep or "dataset_fingerprint" in result.job) and not store.holds(result):
+        if Launch.courier is None:
+            _log(store, result)
+        else:
+            Launch.courier.send(store, result)
+
+
+def _is_serial(hydra_config: Any) -> bool:
+    return hydra_config.launcher._target_.endswith(".BasicLauncher")
 
 
 def _store(tracking: Any, start_folder: Path) -> Store | None:
-    check_flag("tracking.enabled", tracking["enabled"])
-    if not tracking["enabled"]:
+    if tracking["enabled"] is False:
         return None
     return Store.at(tracking["uri"], start_folder, str(tracking["experiment"]))
 
 
-def _log(store: Store | None, result: Result) -> bool:
+def _log(store: Store, result: Result) -> None:
     try:
-        if store is not None:
-            store.log(result)
+        store.log(result)
     except TrackingError as error:
         log.error("error: %s", error)
-        return False
-    return True
 
 
 def _conclude() -> int:
     """Print the table of what was run, and return the exit status."""
-    if (config := Summary.sweep) is not None:
-        folder = Path(config.hydra.sweep.dir)
+    if (config := Launch.sweep) is not None:
+        folder, store = Path(config.hydra.sweep.dir), _store(config.tracking, Path.cwd())
         results = [r for r in results_under(folder) if r.job["sweep"] == str(config.sweep)]
-        store = _store(config.tracking, Path.cwd())
-        logged = store is None or all(map(store.holds, results))
-    elif Summary.single is not None:
-        result, logged = Summary.single
+    elif Launch.single is not None:
+        result, store = Launch.single
         if not result.finished:
             return 1
         folder, results = result.folder, [result]
     else:
         return 0
     print(comparison(results), flush=True)
-    n_failed = sum(not result.finished for result in results)
     log.info("results are in %s", folder)
-    if n_failed:
+    if n_failed := sum(not result.finished for result in results):
         log.error("error: %d of %d jobs failed", n_failed, len(results))
-    if not logged:
-        log.error("error: not all is in MLflow; log it later with: raga-bench log %s", folder)
-    return int(bool(n_failed) or not logged)
+    if is_behind := store is not None and not all(map(store.holds, results)):
+        later = shlex.join(["raga-bench", "log", str(folder)])
+        log.error("error: not all of it is in MLflow; log it later with: %s", later)
+    return int(bool(n_failed) or is_behind)
 
 
 def _options_first(arguments: list[str]) -> list[str]:
@@ -129,7 +144,7 @@ def _with_sweep_name(arguments: list[str]) -> list[str]:
     if "sweep" in values:
         return arguments
     command = digest(sorted(a for a in arguments if not a.startswith(("resume=", "-"))))[:6]
-    name = f"{datetime.now():%Y-%m-%d_%H-%M-%S}_{os.getpid() % 10000:04d}_{command}"
+    name = f"{datetime.now():%Y-%m-%d_%H-%M-%S.%f}_{command}"
     if values.get("resume", "").lower() == "true":
         if "output" in values:
             earlier = [r.job["sweep"] for r in results_under(Path(values["output"].strip("'")))]

@@ -57,6 +57,9 @@ class Selection:
         for testing in sides:
             extractor = experiment.extractor(self.dataset, testing=testing)
             self.drop({r.id: extractor.shortfall(r) for r in self.recordings})
+            marks = {section.name for r in self.recordings for section in r.sections}
+            if "pallavi" in extractor.segments.portions and "pallavi" not in marks:
+                raise UserError(f"dataset {self.dataset.name} marks no pallavi sections")
             self._note_departures(extractor)
 
     def extract(

@@ -1,7 +1,8 @@
 """The one loop behind every evaluation."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -49,13 +50,12 @@ def evaluate(
     else:
         split = _within(experiment, dataset, splitter, workers)
     true = np.array([source.raga for source in split.test.sources])
+    fit = _fitter(experiment, split.train, group_by)
     answers = []
     folds = np.unique(split.test_folds[split.test_folds != TRAIN_ONLY])
     for fold in progress(folds, "folds", len(folds)):
-        train = np.flatnonzero(split.train_folds != fold)
+        model = fit(np.flatnonzero(split.train_folds != fold))
         test = np.flatnonzero(split.test_folds == fold)
-        sources = [split.train.sources[index] for index in train]
-        model = experiment.fit(split.train.X[train], sources, group_by)
         known_ragas = true[test] if experiment.tonic.raga_known else None
         answers.append((test, experiment.predict(model, split.test.X[test], known_ragas)))
     if not answers:
@@ -68,6 +68,18 @@ def evaluate(
         leaky=split.leaky,
         synthetic=any(selection.dataset.synthetic for selection in split.selections),
     )
+
+
+def _fitter(
+    experiment: Experiment, items: Items, group_by: str | None
+) -> Callable[[np.ndarray], Any]:
+    """Return a function from the indices of training items to a classifier fitted on them.
+
+    One that only stores its items is fitted once. A subclass might learn more, so it is not.
+    """
+    if "restricted_to" in vars(type(experiment.classifier)):
+        return experiment.fit(items.X, items.sources, group_by).restricted_to
+    return lambda own: experiment.fit(items.X[own], [items.sources[i] for i in own], group_by)
 
 
 def _within(

@@ -4,7 +4,7 @@ import re
 import shlex
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -82,8 +82,12 @@ class Page:
             self.blocks += [Heading("Not run"), Bullets(lines)]
 
     def _datasets(self, own: Sequence[str] | None) -> list[Data]:
-        listed = self.paper.datasets if own is None else own
-        return [self.request.data] if self.request.data else [*map(Data.parse, listed)]
+        listed = [*map(Data.parse, self.paper.datasets if own is None else own)]
+        if (chosen := self.request.data) is None:
+            return listed
+        # A dataset that the paper lists keeps its protocol, such as its published folds.
+        usual = [word for data in listed if data.name == chosen.name for word in data.overrides]
+        return [replace(chosen, overrides=(*usual, *chosen.overrides))]
 
     def _command(self, part: str, *more: str) -> Command:
         words = ["raga-bench", "reproduce", self.paper.name, *self.request.arguments, *more]

@@ -21,7 +21,7 @@ def run_of(*lines: str, extra: Sequence[str] = ()) -> Run:
 
 @dataclass(frozen=True)
 class Data:
-    """A dataset with its overrides. `is_original` is the user's word that it is a paper's own."""
+    """A dataset with its overrides. `is_original` is the user's word for private data."""
 
     name: str
     overrides: tuple[str, ...] = ()
@@ -38,7 +38,8 @@ class Data:
     def kind(self, original: str | None, result: Result | None = None) -> str:
         if self.name == "synthetic" or (result is not None and result.metrics["synthetic"]):
             return SYNTHETIC
-        return SAME_DATA if self.is_original or self.name == original else OTHER_DATA
+        is_same = self.is_original if original is None else self.name == original
+        return SAME_DATA if is_same else OTHER_DATA
 
 
 @dataclass

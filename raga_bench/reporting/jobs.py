@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from raga_bench.corpora.recording import Dataset, Skipped
-from raga_bench.errors import UserError, check_number
+from raga_bench.errors import UserError, check_flag, check_number
 from raga_bench.evaluation.config import Config, build, build_experiment, locate
 from raga_bench.evaluation.experiment import Experiment
 from raga_bench.evaluation.loop import Outcome, evaluate
@@ -112,13 +112,21 @@ def run_job(job: Job, *, workers: int | None = None) -> Result:
             results.write_text(job.folder / "traceback.txt", traceback.format_exc())
             record["error"] += f" (see {job.folder / 'traceback.txt'})"
             files = ["traceback.txt"]
-    results.write_config(job.folder / "config.yaml", job.settings)
     record |= {"ended": time.time(), "files": [*files, "config.yaml"]}
-    results.write_json(job.folder / results.JOB_FILE, record)
+    try:
+        results.write_config(job.folder / "config.yaml", job.settings)
+        results.write_json(job.folder / results.JOB_FILE, record)
+    except OSError as error:
+        raise UserError(
+            f"cannot write to {job.folder}: {error.strerror}. Jobs that had finished are kept; "
+            "add resume=true to the same command to go on"
+        ) from error
     return Result(job.folder, record)
 
 
 def _components(job: Job) -> tuple[Experiment, Dataset, Splitter]:
+    check_flag("resume", job.config["resume"])
+    check_flag("tracking.enabled", job.config["tracking"]["enabled"])
     if job.config["workers"] is not None:
         check_number("workers", job.config["workers"], least=1, whole=True)
     config = dict(job.config)

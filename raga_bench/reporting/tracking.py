@@ -68,16 +68,17 @@ class Store:
 
     def log(self, result: Result) -> bool:
         """Log a job unless it is in this store already, and return whether it was logged now."""
-        if self.holds(result):
-            return False
         file = result.folder / _RECEIPT_FILE
-        was_begun = file.exists()
-        write_json(file, self._receipt(result))
         try:
-            run_id = _log(*self.open(), result, search=was_begun)
+            with FileLock(result.folder / ".logging.lock"):
+                if self.holds(result):
+                    return False
+                was_begun = file.exists()
+                write_json(file, self._receipt(result))
+                run_id = _log(*self.open(), result, search=was_begun)
+                write_json(file, self._receipt(result) | {"run_id": run_id})
         except Exception as error:
             raise self._failure(error) from error
-        write_json(file, self._receipt(result) | {"run_id": run_id})
         return True
 
     def fetch(self, name: str, folder: Path) -> list[Result]:

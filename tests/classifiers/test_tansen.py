@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from raga_bench.classifiers.pakad import gapped_match, mine_pakads, ngram_score
-from raga_bench.classifiers.tansen import cascade, fit_hmm
+from raga_bench.classifiers.tansen import cascade, fit_hmm, log_likelihood
 
 
 def test_counting_bigrams_is_baum_welch():
@@ -14,6 +14,8 @@ def test_counting_bigrams_is_baum_welch():
     assert counted.startprob_ == pytest.approx(trained.startprob_)
     chain = counted.startprob_[12] * counted.transmat_[12, 14] * counted.transmat_[14, 16]
     assert counted.score([[12], [14], [16]]) == pytest.approx(np.log(chain))
+    forward = trained.score(sequences[0][::-1, None])
+    assert log_likelihood(counted, sequences[0][::-1]) == pytest.approx(forward)
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from raga_bench.classifiers.distribution_knn import DistributionKNN
 from raga_bench.cli.overrides import compose_config
 from raga_bench.corpora import synthetic
 from raga_bench.evaluation.config import build, build_experiment
@@ -84,6 +85,17 @@ def test_transposing_recordings_changes_no_answer(name, overrides, step_cents, c
     before = evaluate(experiment, corpus, Grouped(n_folds=2)).predictions
     after = evaluate(experiment, replace(corpus, recordings=tuple(moved)), Grouped(n_folds=2))
     assert list(after.predictions["predicted"]) == list(before["predicted"])
+
+
+@pytest.mark.parametrize("name", ["koduri_pcd_knn", "chordia_kpd_nnb"])
+def test_fitting_nearest_neighbours_once_equals_fitting_each_fold(name, corpus):
+    class Refitted(DistributionKNN):
+        pass
+
+    once = experiment_named(name)
+    each = replace(once, classifier=Refitted(**once.classifier.get_params()))
+    found = (evaluate(experiment, corpus, Grouped()).predictions for experiment in (once, each))
+    pd.testing.assert_frame_equal(*found)
 
 
 def test_a_sequence_method_parts_ragas_of_one_scale_better_than_a_histogram():

@@ -1,0 +1,5 @@
+# One job per core of this machine. Needs the `joblib` extra.
+defaults:
+  - joblib
+
+n_jobs: -1
