@@ -5,3 +5,6 @@ defaults:
   - override /classifier: fusion
   - override /tonic: annotated
   - override /evaluation: kfold
+
+reports:
+  reliability: raga_bench.reporting.reliability.report

@@ -1,16 +1,16 @@
 """The fusion recogniser: three experts over all views of a melody, for each length of query."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 from scipy.special import log_softmax, logsumexp, softmax
 
-from raga_bench.classifiers import fusion_experts as experts
 from raga_bench.classifiers.base import DetailedClassifier, Details, Ragas, as_columns
+from raga_bench.classifiers.fusion_experts import scale_templates
+from raga_bench.classifiers.fusion_panels import Examples, Trainer, expert_scores
 from raga_bench.classifiers.fusion_space import (
     VIEW_WEIGHTS,
-    Points,
     Views,
     fit_space,
     joined,
@@ -21,14 +21,9 @@ from raga_bench.errors import UserError, check_choice, check_flag, check_number
 from raga_bench.features.contour_views import BIN_CENTS, N_BINS
 from raga_bench.features.melody_views import EXCERPTS_S
 
-#: The experts for one length of query, their `weights`, and that length as `voiced_s`.
-Panel = dict[str, Any]
-
-# The weight that each expert has before any recording is held out.
-_USUAL_WEIGHTS = {"discriminant": 6.0, "kernel": 3.0, "scale": 5.0}
+_EXPERTS = ("discriminant", "kernel", "scale")
 # Only the discriminant says how well a melody fits at all, so it alone compares tonics.
 _TONIC_WEIGHT = 15.0
-_INNER_FOLDS = 5
 # Stored histograms do not say how long they are; those of CMD are of whole concert pieces.
 _STORED_S = 600.0
 _DETUNINGS, _DETUNING_CENTS = np.arange(-2, 3), 10.0
@@ -58,7 +53,7 @@ class Fusion(DetailedClassifier):
         self,
         *,
         views: Sequence[str] | None = None,
-        experts: Sequence[str] = ("discriminant", "kernel", "scale"),
+        experts: Sequence[str] = _EXPERTS,
         shrinkage: float = 5.0,
         own_scatter: float = 0.4,
         excerpts: bool = True,
@@ -91,21 +86,19 @@ class Fusion(DetailedClassifier):
         self.classes_, labels = np.unique(y, return_inverse=True)
         self.templates_: np.ndarray = np.empty(0)
         if "scale" in self.experts and ragas and all(name in ragas for name in self.classes_):
-            self.templates_ = experts.scale_templates([ragas[n].scale for n in self.classes_])
+            self.templates_ = scale_templates([ragas[n].scale for n in self.classes_])
         self.space_ = fit_space(values, self.views_)
-
         sources = _codes(np.arange(len(labels)) if recordings is None else recordings)
-        units = sources if groups is None else _codes(groups)
-        folds = _inner_folds(units, labels)
-        if not any(_can_be_held_out(folds, labels, fold).any() for fold in range(_INNER_FOLDS)):
-            folds = _inner_folds(sources, labels)
-        ridge = self.shrinkage / len(set(zip(units, labels, strict=True)))
-        self.panels_: list[Panel] = []
-        for voiced_s, points, items, whole in self._training_sets(values):
-            panel = self._fit_panel(points, labels[items], ridge, whole)
-            held_out = folds[items], 1 / np.bincount(sources[items])[sources[items]]
-            panel["weights"] = self._weigh(panel, points, labels[items], *held_out, ridge, whole)
-            self.panels_.append(panel | {"voiced_s": voiced_s})
+        trainer = Trainer(
+            labels=labels,
+            recordings=sources,
+            groups=sources if groups is None else _codes(groups),
+            templates=self.templates_,
+            shrinkage=self.shrinkage,
+            own_scatter=self.own_scatter,
+            kernel="kernel" in self.experts,
+        )
+        self.panels_ = trainer.panels(self._training_sets(values))
         return self
 
     def predict_proba(self, X: np.ndarray) -> np.ndarray:
@@ -153,7 +146,7 @@ class Fusion(DetailedClassifier):
         views = list(VIEW_WEIGHTS) if self.views is None else self.views
         for name, chosen, known in (
             ("view", views, VIEW_WEIGHTS),
-            ("expert", self.experts, _USUAL_WEIGHTS),
+            ("expert", self.experts, _EXPERTS),
         ):
             if not isinstance(chosen, list | tuple) or not chosen:
                 raise UserError(f"{name}s must be a list of names, not {chosen!r}")
@@ -166,8 +159,8 @@ class Fusion(DetailedClassifier):
         check_flag("excerpts", self.excerpts)
         check_number("tonic_doubt", self.tonic_doubt, least=0, most=0.5)
 
-    def _training_sets(self, values: list[Views]) -> list[tuple[float, Points, np.ndarray, bool]]:
-        """Return the length, points and their items for each panel, and whether they are whole."""
+    def _training_sets(self, values: list[Views]) -> list[Examples]:
+        """Return the excerpts of each length well below the usual item's, then the whole items."""
         wholes = training_points(self.space_, values, self.views_, excerpts=False)
         voiced_s = np.array([_voiced_s(value) for value in values])
         typical_s = float(np.median(voiced_s))
@@ -180,55 +173,8 @@ class Fusion(DetailedClassifier):
                 cut = np.flatnonzero(np.concatenate(lengths_s) == length_s)
                 too_short = np.setdiff1d(np.arange(len(values)), owners[cut])
                 points = joined([excerpts.at(cut), wholes.at(too_short)])
-                sets.append((length_s, points, np.append(owners[cut], too_short), False))
-        return [*sets, (typical_s, wholes, np.arange(len(values)), True)]
-
-    def _fit_panel(self, points: Points, labels: np.ndarray, ridge: float, whole: bool) -> Panel:
-        # What sets one excerpt apart from another is chance, and not worth learning by raga.
-        own_scatter = self.own_scatter if whole else 0.0
-        data = points.inside, labels, len(self.classes_)
-        panel = {
-            "discriminant": experts.fit_discriminant(*data, ridge=ridge, own_scatter=own_scatter)
-        }
-        if whole and "kernel" in self.experts:
-            panel["kernel"] = experts.fit_kernel(*data)
-        return panel
-
-    def _weigh(
-        self,
-        panel: Panel,
-        points: Points,
-        labels: np.ndarray,
-        folds: np.ndarray,
-        shares: np.ndarray,
-        ridge: float,
-        whole: bool,
-    ) -> dict[str, float]:
-        """Refit without each inner fold, and weigh the experts by their scores for it."""
-        names = list(self._scores(panel, points.at(np.arange(1))))
-        usual = np.array([_USUAL_WEIGHTS[name] for name in names])
-        scores = np.zeros((len(names), len(labels), len(self.classes_)))
-        offsets = np.full(scores.shape[1:], -np.inf)
-        for fold in range(_INNER_FOLDS):
-            rest, held = folds != fold, np.flatnonzero(_can_be_held_out(folds, labels, fold))
-            if len(held):
-                inner = self._fit_panel(points.at(rest), labels[rest], ridge, whole)
-                scores[:, held] = list(self._scores(inner, points.at(held)).values())
-                offsets[np.ix_(held, np.unique(labels[rest]))] = 0
-        used = np.isfinite(offsets).any(axis=1)
-        weights = experts.fit_weights(
-            scores[:, used], offsets[used], labels[used], shares[used], usual
-        )
-        return dict(zip(names, weights.tolist(), strict=True))
-
-    def _scores(self, panel: Panel, points: Points) -> dict[str, np.ndarray]:
-        position = points.inside, points.outside
-        scores = {"discriminant": experts.discriminant_scores(panel["discriminant"], *position)}
-        if "kernel" in panel:
-            scores["kernel"] = experts.kernel_scores(panel["kernel"], *position)
-        if self.templates_.size:
-            scores["scale"] = points.shares @ self.templates_.T
-        return scores
+                sets.append(Examples(length_s, points, np.append(owners[cut], too_short)))
+        return [*sets, Examples(typical_s, wholes, np.arange(len(values)))]
 
     def _log_joint(self, value: Views, shifts: np.ndarray) -> np.ndarray:
         """Return log-odds of shape (n_shifts, n_ragas), from the panels nearest in length."""
@@ -243,12 +189,12 @@ class Fusion(DetailedClassifier):
         log_odds = np.zeros((len(shifts), len(self.classes_)))
         for index, panel in enumerate(self.panels_):
             if (share := 1 - abs(position - index)) > 0:
-                scores = self._scores(panel, points)
+                scores = expert_scores(self.panels_, index, self.templates_, points)
                 fused = sum(weight * scores[name] for name, weight in panel["weights"].items())
                 tonics = logsumexp(_TONIC_WEIGHT * scores["discriminant"], axis=1, keepdims=True)
                 log_odds += share * (log_softmax(fused, axis=1) + tonics)
         # No panel has met so short a query, so its evidence is discounted.
-        return log_odds * min(1.0, voiced_s / lengths_s[0]) ** 0.5
+        return log_odds * min(1.0, voiced_s / min(lengths_s[0], EXCERPTS_S[0])) ** 0.5
 
 
 def _as_views(X: np.ndarray) -> list[Views]:
@@ -263,15 +209,3 @@ def _voiced_s(value: Views) -> float:
 
 def _codes(names: np.ndarray) -> np.ndarray:
     return np.unique(names, return_inverse=True)[1]
-
-
-def _inner_folds(units: np.ndarray, labels: np.ndarray) -> np.ndarray:
-    """Deal the units out to the folds in turn, raga by raga."""
-    firsts = np.unique(units, return_index=True)[1]
-    ranks = np.argsort(np.argsort(labels[firsts], kind="stable"))
-    return ranks[units] % _INNER_FOLDS
-
-
-def _can_be_held_out(folds: np.ndarray, labels: np.ndarray, fold: int) -> np.ndarray:
-    """Mark the rows of a fold whose raga the other folds have too."""
-    return (folds == fold) & np.isin(labels, labels[folds != fold])

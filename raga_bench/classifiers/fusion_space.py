@@ -13,10 +13,10 @@ Views = Mapping[str, np.ndarray]
 
 #: How much each view counts in a squared distance, whatever its number of rows.
 VIEW_WEIGHTS = {
-    "all": 1.0,
+    "all": 2.0,
     "stable": 1.0,
-    "held": 0.2,
-    "turns": 1.0,
+    "held": 0.15,
+    "turns": 3.0,
     "motion": 0.5,
     "surfaces": 1.4,
     "register": 0.5,
@@ -43,7 +43,7 @@ class Points(NamedTuple):
     outside: np.ndarray
     shares: np.ndarray
 
-    def at(self, rows: np.ndarray) -> "Points":
+    def at(self, rows: np.ndarray | list[int]) -> "Points":
         return Points(*(part[rows] for part in self))
 
 

@@ -7,7 +7,7 @@ from scipy.ndimage import gaussian_filter1d
 
 from raga_bench.errors import Unusable
 from raga_bench.features.base import Item
-from raga_bench.features.contour_views import BIN_CENTS, HOP_S, N_BINS, contour_views, smoothed
+from raga_bench.features.contour_views import BIN_CENTS, HOP_S, contour_views, smoothed
 from raga_bench.features.simulated_excerpts import simulated_excerpts
 from raga_bench.music.cents import REFERENCE_HZ, hz_to_cents
 
