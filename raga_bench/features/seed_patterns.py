@@ -96,7 +96,8 @@ class SeedPatterns:
             own_starts=queries,
         )
         pairs, distances = np.column_stack([queries, matches]), distances[:, 0]
-        left, chosen = distances.copy(), []
+        left = distances.copy()
+        chosen: list[int] = []
         while len(chosen) < self.n_pairs and np.isfinite(left).any():
             chosen.append(best := int(left.argmin()))
             overlaps = np.abs(pairs[:, :, None] - pairs[best]) < contour.length
