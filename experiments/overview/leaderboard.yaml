@@ -5,9 +5,9 @@ note: >-
   on cmd_histograms, makam and melakarta8, so its figures there are somewhat optimistic.
 corpora:
   - title: melakarta8, by work
-    dataset: melakarta8 only_with_tonic=true
+    dataset: melakarta8 only_with_tonic=true dataset.works=merged
     run: evaluation=grouped evaluation.n_folds=10
-    note: 8 Carnatic ragas, in 10 folds that keep each work whole. The publisher found the tonics with each raga's own template, so methods that are given them have an advantage.
+    note: 8 Carnatic ragas, in 10 folds that keep each work whole, titles spelt alike counting as one. The publisher found the tonics with each raga's own template, so methods that are given them have an advantage.
   - title: cmd_histograms
     dataset: cmd_histograms
     run: evaluation=kfold evaluation.n_folds=12

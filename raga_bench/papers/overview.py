@@ -17,7 +17,7 @@ from raga_bench.paths import bundled_dir
 from raga_bench.reporting import leaderboard as boards
 from raga_bench.reporting.document import Block, Bullets, Command, Heading, Image, Table, Text
 
-_AUDIT_DATA = Data("melakarta8", ("only_with_tonic=true",))
+_AUDIT_DATA = Data("melakarta8", ("only_with_tonic=true", "dataset.works=merged"))
 _STAGES = ("paper's protocol", "recordings apart", "works or artists apart")
 _LABELS = (
     f"{SAME_DATA}: the paper's own recordings. Only these figures can be matched or not.",
