@@ -7,7 +7,7 @@ from scipy.ndimage import gaussian_filter1d
 
 from raga_bench.errors import Unusable
 from raga_bench.features.base import Item
-from raga_bench.features.contour_views import BIN_CENTS, HOP_S, contour_views, smoothed
+from raga_bench.features.contour_views import BIN_CENTS, HOP_S, N_BINS, contour_views, smoothed
 from raga_bench.features.simulated_excerpts import simulated_excerpts
 from raga_bench.music.cents import REFERENCE_HZ, hz_to_cents
 
@@ -40,6 +40,8 @@ class MelodyViews:
 
     def __call__(self, item: Item) -> dict[str, np.ndarray]:
         if item.pitch is None and item.histograms is not None:
+            if any(len(item.histograms.get(view, ())) != N_BINS for view in HISTOGRAM_VIEWS):
+                raise Unusable(f"needs {N_BINS}-bin histograms {', '.join(HISTOGRAM_VIEWS)}")
             shift = round(float(hz_to_cents(item.reference_hz, REFERENCE_HZ)) / BIN_CENTS)
             views = {v: np.roll(item.histograms[v], -shift)[None] for v in HISTOGRAM_VIEWS}
             voiced_s, lengths_s = np.nan, np.repeat(EXCERPTS_S, _N_SIMULATED)
