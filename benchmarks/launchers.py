@@ -8,6 +8,7 @@ is 1 unless every launcher logs every job and gives the serial run's predictions
 """
 
 import os
+import secrets
 import signal
 import socket
 import subprocess
@@ -49,17 +50,18 @@ def start(stack: ExitStack, command: str, folder: Path, port: int | None = None)
 
 
 def start_ray(stack: ExitStack, folder: Path) -> None:
-    import ray
-
     # Without this file Ray asks cloud metadata services where it runs, even with statistics off.
     os.environ["HOME"] = str(folder)
     (folder / "ray_bootstrap_config.yaml").write_text("provider: {type: local}\n")
+    os.environ.update(RAY_AUTH_MODE="token", RAY_AUTH_TOKEN=secrets.token_hex(32))
     port = free_port()
     os.environ["RAY_ADDRESS"] = address = f"{HOST}:{port}"
     node = f"ray start --block --num-cpus=1 --node-ip-address={HOST} --disable-usage-stats"
     node += " --object-store-memory=100000000"
     start(stack, f"{node} --head --port={port} --include-dashboard=false", folder, port)
     start(stack, f"{node} --address={address} --dashboard-agent-listen-port=0", folder)
+    import ray  # late, because it reads its settings as it is imported
+
     ray.init(address, logging_level="ERROR", _node_ip_address=HOST)
     stack.callback(ray.shutdown)
     deadline = time.monotonic() + 180
