@@ -22,6 +22,7 @@ from raga_bench.reporting.results import results_under
 from raga_bench.reporting.tracking import Store
 
 HOST = "127.0.0.1"
+RAY_HOST = "127.0.0.2"  # Ray would swap 127.0.0.1 for the outward address; this one needs Linux
 SWEEP = "-m experiment=koduri_pcd_knn,lsh_pitch_vectors seed=0,1 dataset.duration_s=30"
 LAUNCHERS = {"serial": "basic", "submitit": "submitit_local", "ray": "ray_cluster"}
 
@@ -32,7 +33,7 @@ def free_port() -> int:
         return probe.getsockname()[1]
 
 
-def start(stack: ExitStack, command: str, folder: Path, port: int | None = None) -> None:
+def start(stack: ExitStack, command: str, folder: Path, at: tuple[str, int] | None = None) -> None:
     """Start a server for as long as `stack` lasts, and wait until its port is open."""
     name, *arguments = command.split()
     log = stack.enter_context((folder / f"{name}.log").open("a"))
@@ -40,9 +41,9 @@ def start(stack: ExitStack, command: str, folder: Path, port: int | None = None)
     options = {"cwd": folder, "stdout": log, "stderr": log, "start_new_session": True}
     server = stack.enter_context(subprocess.Popen([program, *arguments], **options))
     stack.callback(lambda: server.poll() is None and os.killpg(server.pid, signal.SIGTERM))
-    while port is not None:
+    while at is not None:
         with socket.socket() as probe:
-            if probe.connect_ex((HOST, port)) == 0:
+            if probe.connect_ex(at) == 0:
                 return
         if server.poll() is not None:
             sys.exit((folder / f"{name}.log").read_text())
@@ -55,14 +56,14 @@ def start_ray(stack: ExitStack, folder: Path) -> None:
     (folder / "ray_bootstrap_config.yaml").write_text("provider: {type: local}\n")
     os.environ.update(RAY_AUTH_MODE="token", RAY_AUTH_TOKEN=secrets.token_hex(32))
     port = free_port()
-    os.environ["RAY_ADDRESS"] = address = f"{HOST}:{port}"
-    node = f"ray start --block --num-cpus=1 --node-ip-address={HOST} --disable-usage-stats"
+    os.environ["RAY_ADDRESS"] = address = f"{RAY_HOST}:{port}"
+    node = f"ray start --block --num-cpus=1 --node-ip-address={RAY_HOST} --disable-usage-stats"
     node += " --object-store-memory=100000000"
-    start(stack, f"{node} --head --port={port} --include-dashboard=false", folder, port)
+    start(stack, f"{node} --head --port={port} --include-dashboard=false", folder, (RAY_HOST, port))
     start(stack, f"{node} --address={address} --dashboard-agent-listen-port=0", folder)
     import ray  # late, because it reads its settings as it is imported
 
-    ray.init(address, logging_level="ERROR", _node_ip_address=HOST)
+    ray.init(address, logging_level="ERROR", _node_ip_address=RAY_HOST)
     stack.callback(ray.shutdown)
     deadline = time.monotonic() + 180
     while sum(node["Alive"] for node in ray.nodes()) < 2:
@@ -82,10 +83,9 @@ def main() -> int:
             MLFLOW_SERVER_ENABLE_JOB_EXECUTION="false",
             RAGA_BENCH_CACHE=str(folder / "cache"),
             RAY_USAGE_STATS_ENABLED="0",
-            RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER="0",  # keeps Ray on loopback on Linux too
         )
         server = f"mlflow server --host {HOST} --port {port} --workers 1"
-        start(stack, f"{server} --backend-store-uri sqlite:///server.db", folder, port)
+        start(stack, f"{server} --backend-store-uri sqlite:///server.db", folder, (HOST, port))
         client, experiment = store.open()
         predictions, all_agree = {}, True
         for name, launcher in LAUNCHERS.items():

@@ -31,14 +31,22 @@ class Distances:
 
     def __call__(self, queries: np.ndarray) -> np.ndarray:
         """Return distances of shape (n_queries, n_references)."""
+        return self.from_keys(self.keys(queries))
+
+    def from_keys(self, keys: np.ndarray) -> np.ndarray:
         if self.name == "bhattacharyya":
-            overlap = np.sqrt(queries) @ self._references.T
-            return -np.log(np.clip(overlap, np.finfo(overlap.dtype).tiny, 1.0))
+            return -np.log(np.clip(-keys, np.finfo(keys.dtype).tiny, 1.0))
+        return np.maximum(keys, 0)
+
+    def keys(self, queries: np.ndarray) -> np.ndarray:
+        """Return numbers in the order of the distances, which spare a search the logarithms."""
+        if self.name == "bhattacharyya":
+            return -np.sqrt(queries) @ self._references.T
         if self.name == "symmetric_kl":
             queries = self._smoothed(queries)
             logs = np.log(queries)
             own_terms = np.einsum("ij,ij->i", queries, logs)[:, None] + self._own_terms
-            return np.maximum(own_terms - queries @ self._logs.T - logs @ self._references.T, 0)
+            return own_terms - queries @ self._logs.T - logs @ self._references.T
         order = _MINKOWSKI_ORDER[self.name]
         # cdist copies single precision to double, which is quick only in pieces that fit the cache.
         starts = range(0, len(self._references), self._block_rows)

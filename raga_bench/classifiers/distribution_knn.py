@@ -74,7 +74,8 @@ class DistributionKNN(DetailedClassifier):
         shifts = np.arange(0, X.shape[1], X.shape[1] // self.rotations)
         rows = []
         for distribution in X:
-            distances = self.distances_(rotated(distribution, shifts)).min(axis=0)[self.kept_]
+            keys = self.distances_.keys(rotated(distribution, shifts)).min(axis=0)
+            distances = self.distances_.from_keys(keys[self.kept_])
             winner = self._vote(distances, self.labels_)
             rows.append((self.classes_[self.labels_[winner]], distances[winner]))
         return as_columns(("predicted", "distance"), rows)
@@ -84,11 +85,14 @@ class DistributionKNN(DetailedClassifier):
         rows = []
         for index, value in enumerate(X):
             cents, views = tonic_candidates(value, self.candidates, self.n_peaks, self.peak_ratio)
-            distances, labels = self.distances_(views)[:, self.kept_], self.labels_
+            keys, items, labels = self.distances_.keys(views), self.kept_, self.labels_
             # A raga that no training item has cannot narrow the search.
             if known_ragas is not None and known_ragas[index] in self.classes_[labels]:
                 of_raga = self.classes_[labels] == known_ragas[index]
-                distances, labels = distances[:, of_raga], labels[of_raga]
+                items, labels = items[of_raga], labels[of_raga]
+            # The nearest pairs can only be among the items that come nearest under any candidate.
+            near = self._nearest(keys.min(axis=0)[items])
+            distances, labels = self.distances_.from_keys(keys[:, items[near]]), labels[near]
             pairs = np.arange(len(cents))[:, None] * len(self.classes_) + labels
             winner = self._vote(distances.ravel(), pairs.ravel())
             candidate, label = divmod(pairs.flat[winner], len(self.classes_))
@@ -104,12 +108,16 @@ class DistributionKNN(DetailedClassifier):
             return X
         return as_distributions(X, self)
 
+    def _nearest(self, distances: np.ndarray) -> np.ndarray:
+        """Return the indices of the `k` least distances, and of any that tie with the last."""
+        k = min(self.k, len(distances))
+        return np.flatnonzero(distances <= np.partition(distances, k - 1)[k - 1])
+
     def _vote(self, distances: np.ndarray, ballots: np.ndarray) -> int:
         """Return the index of the nearest neighbour among those that cast the winning ballot."""
-        k = min(self.k, len(distances))
-        near = np.flatnonzero(distances <= np.partition(distances, k - 1)[k - 1])
-        near = near[np.argsort(distances[near], kind="stable")[:k]]
-        weights = np.ones(k)
+        near = self._nearest(distances)
+        near = near[np.argsort(distances[near], kind="stable")[: self.k]]
+        weights = None
         if self.weights == "inverse_distance":
             weights = 1 / np.maximum(distances[near], _SAME_DISTANCE)
         return int(near[np.bincount(ballots[near], weights)[ballots[near]].argmax()])

@@ -65,12 +65,14 @@ def task(config: DictConfig) -> None:
 
     runtime = HydraConfig.get()
     start_folder = Path(runtime.runtime.cwd)
+    os.chdir(start_folder)  # a cluster's worker starts elsewhere, and paths may be relative
     if str(start_folder) not in sys.path:
         sys.path.append(str(start_folder))  # for a `_target_` in the user's own module
     settings = resolved(config)
-    folder = Path(runtime.runtime.output_dir)
-    job = Job(settings, choices(runtime), list(runtime.overrides.task), folder)
     in_sweep = runtime.mode == RunMode.MULTIRUN
+    parts = (runtime.sweep.dir, runtime.sweep.subdir) if in_sweep else (runtime.run.dir,)
+    folder = Path(start_folder, *map(str, parts))
+    job = Job(settings, choices(runtime), list(runtime.overrides.task), folder)
     store = _store(settings["tracking"], start_folder)
     if in_sweep:
         log.info("job %s: %s", runtime.job.num, printable(job.name))

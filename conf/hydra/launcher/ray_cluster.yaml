@@ -5,5 +5,6 @@ defaults:
 ray:
   init:
     address: ${oc.env:RAY_ADDRESS,auto}
+    object_store_memory: null  # the launcher would set it, which a running cluster refuses
   remote:
     num_cpus: 1
