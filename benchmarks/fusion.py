@@ -105,6 +105,8 @@ def lengths() -> Rows:
     protocols = {
         "cmd_histograms to cmr": (from_cmd("cmr"), None),
         "cmd_histograms to cmr, tonic unknown": ((*from_cmd("cmr"), "tonic=unknown"), None),
+        "cmd_histograms to varnam": (from_cmd("varnam"), None),
+        "cmd_histograms to melakarta8": (from_cmd("melakarta8"), 6),
         "melakarta8, 10 folds by work": (MELAKARTA_FOLDS, 6),
         "makam, published folds": (MAKAM, 2),
     }
