@@ -14,12 +14,15 @@ corpora:
     note: 40 Carnatic ragas, in 12 folds. Artists and works are not known, and so are on both sides.
   - title: cmd_histograms to cmr
     dataset: cmd_histograms
-    run: evaluation=cross_corpus evaluation.test=cmr test_segments.length_s=null
+    run: evaluation=cross_corpus evaluation.test=cmr test_segments.length_s=null test_segments.hop_s=null
     note: Trained on histograms, and tested on the whole concert recordings in those ragas. Some of them are also in CMD, and are not removed here.
   - title: makam
     dataset: makam
     run: evaluation=published
     note: 20 Turkish makams on the published folds. The catalogue has no makams, so scales and phrases are learnt.
+    skip:
+      dutta_lcss: &slow to save time, as they compare every pair of recordings
+      gulati_phrase_vsm: *slow
   - title: varnam, by artist
     dataset: varnam
     run: evaluation=grouped

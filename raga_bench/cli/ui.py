@@ -1,6 +1,7 @@
 """`raga-bench ui`: MLflow's interface, opened on the table of runs."""
 
 import argparse
+import json
 import os
 import signal
 import socket
@@ -11,12 +12,12 @@ import time
 import webbrowser
 from collections.abc import Sequence
 from pathlib import Path
-from urllib.parse import urlencode
 
 from raga_bench.errors import UserError, check_number
 from raga_bench.reporting.tracking import DEFAULT_EXPERIMENT, Store
 
 _HOST = "127.0.0.1"
+_VIEW = "raga-bench"
 _COLUMNS = (
     *(f"metrics.`{name}`" for name in ("accuracy", "accuracy_ci_low", "accuracy_ci_high")),
     *(f"metrics.`{name}`" for name in ("macro_f1", "n_recordings")),
@@ -49,9 +50,12 @@ def main(argv: Sequence[str]) -> int:
 
 
 def table_address(server: str, store: Store) -> str:
-    """Return the address of the table of runs, with the main figures as its columns."""
-    view = urlencode({"selectedColumns": ",".join(_COLUMNS)})
-    return f"{server.rstrip('/')}/#/experiments/{store.open()[1]}/runs?{view}"
+    """Save a view of the runs with the main figures as its columns, and return its address."""
+    client, experiment_id = store.open()
+    view = json.dumps({"selectedColumns": _COLUMNS})
+    client.set_experiment_tag(experiment_id, f"mlflow.sharedViewState.{_VIEW}", view)
+    query = f"viewStateShareKey={_VIEW}&workflowType=machine_learning"
+    return f"{server.rstrip('/')}/#/experiments/{experiment_id}/runs?{query}"
 
 
 def _serve(store: Store, port: int, address: str, *, browse: bool) -> int:

@@ -84,7 +84,7 @@ def leaderboard(request: Request, outcomes: Outcomes) -> list[Block]:
             words = data.run(f"experiment={names}", corpus["run"])
             blocks.append(Command(shlex.join(["raga-bench", "run", "-m", *words])))
         if missing:
-            lines = [f"Not run, {reason}: {', '.join(own)}." for reason, own in missing.items()]
+            lines = [f"Not run: {', '.join(own)}; {reason}." for reason, own in missing.items()]
             blocks.append(Bullets(lines))
     if series and request.plots:
         first = next(iter(series.values()))
