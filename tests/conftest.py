@@ -1,4 +1,5 @@
 import os
+import shutil
 from pathlib import Path
 
 import pytest
@@ -31,3 +32,26 @@ def real_data(monkeypatch):
         return Path(REAL_DATA) / name
 
     return folder
+
+
+@pytest.fixture
+def in_scratch(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def empty_database(tmp_path_factory):
+    from raga_bench.reporting.tracking import Store
+
+    store = Store.at(None, tmp_path_factory.mktemp("store"), "Default")
+    store.open()
+    return store.file
+
+
+@pytest.fixture
+def store(tmp_path, empty_database):
+    """The store that a command started in `tmp_path` uses. Copying it spares MLflow's migrations."""
+    from raga_bench.reporting.tracking import Store
+
+    shutil.copy(empty_database, tmp_path / "mlflow.db")
+    return Store.at(None, tmp_path)

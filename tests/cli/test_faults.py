@@ -18,11 +18,7 @@ from raga_bench.reporting.tracking import Store
 
 SMALL = ["dataset.n_artists=2", "dataset.recordings_per_artist=1", "dataset.duration_s=10"]
 COMMAND = [sys.executable, "-m", "raga_bench", "run", *SMALL]
-
-
-@pytest.fixture(autouse=True)
-def in_scratch(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+pytestmark = pytest.mark.usefixtures("in_scratch")
 
 
 def statuses(store):
@@ -34,17 +30,36 @@ def predictions(folder):
     return [(r.folder / "predictions.csv").read_bytes() for r in results_under(Path(folder))]
 
 
+# Forked after the imports, the jobs reach the store together, as slow starters would not.
+EIGHT_JOBS = """
+import multiprocessing, sys
+import mlflow.store.tracking.sqlalchemy_store, matplotlib.figure, raga_bench.reporting.jobs
+from raga_bench.cli import main, run
+run.Courier = lambda: None
+with multiprocessing.get_context("fork").Pool(8) as pool:
+    commands = [["run", *sys.argv[1:], f"classifier.k={k}"] for k in range(1, 9)]
+    sys.exit(max(pool.map(main.main, commands, chunksize=1)))
+"""
+
+
 def test_eight_jobs_at_once_on_a_new_store_and_an_empty_cache(tmp_path, monkeypatch):
     monkeypatch.setenv("RAGA_BENCH_CACHE", str(tmp_path / "cache"))
-    sweep = ["-m", "classifier.k=1,2,3,4,5,6,7,8"]
-    launcher = ["hydra/launcher=cores", "hydra.launcher.n_jobs=8"]
-    subprocess.run([*COMMAND, *launcher, "output=parallel", *sweep], check=True)
+    monkeypatch.setenv("MLFLOW_DISABLE_TELEMETRY", "true")
+    subprocess.run([sys.executable, "-c", EIGHT_JOBS, *SMALL], check=True)
     assert statuses(Store.at(None, tmp_path)) == ["FINISHED"] * 8
-    assert main(["run", *SMALL, "tracking.enabled=false", "output=serial", *sweep]) == 0
-    assert predictions("parallel") == predictions("serial")
+    assert len(predictions("outputs")) == 8
 
 
-def test_resume_after_a_kill_does_only_what_is_left(tmp_path):
+def test_a_parallel_launcher_gives_the_serial_predictions():
+    sweep = ["run", "-m", *SMALL, "tracking.enabled=false", "classifier.k=1,3"]
+    assert main([*sweep, "hydra/launcher=cores", "output=parallel"]) == 0
+    assert main([*sweep, "output=serial"]) == 0
+    first, second = predictions("serial")
+    assert predictions("parallel") == [first, second]
+    assert first != second
+
+
+def test_resume_after_a_kill_does_only_what_is_left(store):
     sweep = ["-m", "seed=0,1,2,3,4,5"]
     with subprocess.Popen([*COMMAND, *sweep], start_new_session=True) as process:
         while not list(Path("outputs").glob("*/1/job.json")):
@@ -54,7 +69,6 @@ def test_resume_after_a_kill_does_only_what_is_left(tmp_path):
     done = [result.job["id"] for result in results_under(Path("outputs"))]
     assert 2 <= len(done) < 6
     # The worst moment for a kill is while a run is being logged.
-    store = Store.at(None, tmp_path)
     with pytest.MonkeyPatch.context() as patch, pytest.raises(KeyboardInterrupt):
         patch.setattr(tracking, "parameters", lambda job: signal.default_int_handler(2, None))
         store.log(list(results_under(Path("outputs")))[-1])
@@ -77,7 +91,7 @@ def test_resume_runs_a_job_again_if_its_settings_changed():
         assert ([result.job["id"] for result in results_under(Path("out"))] == before) == is_kept
 
 
-def test_results_outlive_an_unreachable_server(tmp_path, monkeypatch, capfd):
+def test_results_outlive_an_unreachable_server(store, monkeypatch, capfd):
     monkeypatch.setenv("MLFLOW_HTTP_REQUEST_MAX_RETRIES", "0")
     with socket.socket() as closed:
         closed.bind(("127.0.0.1", 0))
@@ -91,7 +105,7 @@ def test_results_outlive_an_unreachable_server(tmp_path, monkeypatch, capfd):
     assert "raga-bench log" in captured.err
     assert "secret" not in captured.err
     assert main(["log", "out"]) == main(["log", "out"]) == 0
-    assert statuses(Store.at(None, tmp_path)) == ["FINISHED"]
+    assert statuses(store) == ["FINISHED"]
 
 
 def test_a_full_disk_keeps_what_had_finished(monkeypatch, capsys):

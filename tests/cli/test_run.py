@@ -9,21 +9,11 @@ from omegaconf import OmegaConf
 
 from raga_bench.cli.main import main
 from raga_bench.reporting.results import Result
-from raga_bench.reporting.tracking import Store
 
 SMALL = ["dataset.n_artists=2", "dataset.recordings_per_artist=1", "dataset.duration_s=20"]
 UNTRACKED = [*SMALL, "tracking.enabled=false"]
 NAMES = ["=1+1", "<script>alert(1)", "${oc.env:HOME}", "$\\frac{$", "NA", "007"]
-
-
-@pytest.fixture(autouse=True)
-def in_scratch(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-
-@pytest.fixture(scope="module")
-def database(tmp_path_factory):
-    return f"sqlite:///{tmp_path_factory.mktemp('store')}/mlflow.db"
+pytestmark = pytest.mark.usefixtures("in_scratch")
 
 
 def runs_in(store):
@@ -31,13 +21,13 @@ def runs_in(store):
     return client, client.search_runs([experiment], order_by=["start_time"])
 
 
-def test_a_sweep_is_logged_and_goes_on_after_a_failure(tmp_path, capsys):
+def test_a_sweep_is_logged_and_goes_on_after_a_failure(store, capsys):
     assert main(["run", *SMALL, "classifier.k=1,0,3", "-m", "seed=7", "output=out"]) == 1
     table = capsys.readouterr().out.splitlines()
     assert len(table) == 4
     assert "FAILED" in table[2]
     assert "synthetic" in table[1]
-    client, runs = runs_in(Store.at(None, tmp_path))
+    client, runs = runs_in(store)
     assert [run.info.status for run in runs] == ["FINISHED", "FAILED", "FINISHED"]
     assert "k must be" in runs[1].data.tags["error"]
     assert len({run.data.tags["sweep"] for run in runs}) == 1
@@ -54,8 +44,7 @@ def test_a_sweep_is_logged_and_goes_on_after_a_failure(tmp_path, capsys):
     assert files >= {"metrics.json", "predictions.csv", "config.yaml", "confusion.png"}
 
 
-def test_users_names_stay_text(tmp_path, database, monkeypatch):
-    monkeypatch.setenv("MLFLOW_TRACKING_URI", database)
+def test_users_names_stay_text(tmp_path, store):
     folder = tmp_path / "my ${oc.env:HOME} songs (é), 1"
     for index, name in enumerate(NAMES):
         (folder / name).mkdir(parents=True)
@@ -66,7 +55,7 @@ def test_users_names_stay_text(tmp_path, database, monkeypatch):
     assert set(Result.read(Path("out")).predictions()["true"]) == set(NAMES)
     assert not re.search(r'(^|,)"?=', Path("out/predictions.csv").read_text(), re.MULTILINE)
     assert OmegaConf.load("out/config.yaml").dataset.path == str(folder)
-    assert runs_in(Store(database))[1][-1].data.params["dataset.path"] == str(folder)
+    assert runs_in(store)[1][-1].data.params["dataset.path"] == str(folder)
 
 
 @pytest.mark.parametrize(
@@ -80,7 +69,7 @@ def test_users_names_stay_text(tmp_path, database, monkeypatch):
         ("classifier.distance=euclidian", "Did you mean 'euclidean'"),
         ("classifier._target_=no.Such", "cannot import 'no.Such'"),
         ("classifier.k=1,3", "add -m"),
-        ("dataset=collection", "dataset.path"),
+        ("dataset=collection", "unknown key 'dataset.n_artists'"),
         ("evaluation=cross_corpus", "evaluation.test=NAME"),
         ("seed=-1", "seed must be"),
         ("seed=(", "cannot read"),

@@ -43,11 +43,7 @@ PAPER = {
         },
     ],
 }
-
-
-@pytest.fixture(autouse=True)
-def in_scratch(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+pytestmark = pytest.mark.usefixtures("in_scratch")
 
 
 def test_a_paper_is_run_reported_resumed_and_compared(capsys):
