@@ -51,7 +51,7 @@ def test_eight_jobs_at_once_on_a_new_store_and_an_empty_cache(tmp_path, monkeypa
 
 
 def test_a_parallel_launcher_gives_the_serial_predictions():
-    sweep = ["run", "-m", *SMALL, "tracking.enabled=false", "classifier.k=1,3"]
+    sweep = ["run", "-m", *SMALL, "tracking.enabled=false", "feature.bins=12,24"]
     assert main([*sweep, "hydra/launcher=cores", "output=parallel"]) == 0
     assert main([*sweep, "output=serial"]) == 0
     first, second = predictions("serial")
