@@ -1,6 +1,6 @@
 """Accuracy, calibration and doubt of `raga-bench identify`.
 
-    python benchmarks/identify.py [SECTION ...]
+    python benchmarks/identify.py [--cmd FOLDER] [SECTION ...]
 
 `concert` and `tanpura` are folders under RAGA_BENCH_DATA/audio, each with a manifest.csv; a section
 whose folder is absent is skipped.
@@ -29,7 +29,7 @@ from raga_bench.recognition.model import raga_shares
 from raga_bench.reporting.tables import aligned
 
 CORPORA = {"melakarta8": melakarta8, "varnam": varnam, "cmr": cmr, "bridges": bridges}
-COLUMNS = ["n", "top 1", "top 5", "tradition", "mean p", "ECE", "confident", "right if so"]
+COLUMNS = ["n", "top 1", "top 5", "tradition", "mean p", "ECE", "by chance", "right if confident"]
 EXCERPT_S = 30
 
 
@@ -41,10 +41,11 @@ class Case:
     tonic_hz: float
 
 
-def corpus_cases(name: str) -> list[Case]:
+def corpus_cases(name: str, exclude_cmd: Path | None = None) -> list[Case]:
+    options = {"exclude_cmd": exclude_cmd} if name == "cmr" else {}
     return [
         Case(r.pitch.load(), r.raga, r.tradition, r.tonic_hz)
-        for r in CORPORA[name].load().recordings
+        for r in CORPORA[name].load(**options).recordings
         if r.tonic_hz
     ]
 
@@ -73,6 +74,12 @@ def middle(case: Case, length_s: float) -> Case:
     return replace(case, source=case.source.between(start_s, start_s + length_s))
 
 
+def chance_error(top: np.ndarray) -> float:
+    """Return the mean ECE that so few answers would show if they were perfectly calibrated."""
+    draws = np.random.default_rng(0).random((500, len(top))) < top
+    return float(np.mean([calibration_error(top, right) for right in draws]))
+
+
 def figures(cases: Sequence[Case], answers: Sequence[Identification]) -> list[str]:
     """An answer without ragas counts as wrong, at a probability of 0."""
     hits = [
@@ -91,13 +98,13 @@ def figures(cases: Sequence[Case], answers: Sequence[Identification]) -> list[st
         str(len(cases)),
         *(f"{np.mean(share):.0%}" for share in shares),
         f"{calibration_error(top, right):.3f}",
-        f"{confident.mean():.0%}",
+        f"{chance_error(top):.3f}",
         f"{right[confident].sum()} of {confident.sum()}",
     ]
 
 
-def accuracy(name: str) -> None:
-    cases = concert_cases() if name == "concert" else corpus_cases(name)
+def accuracy(name: str, exclude_cmd: Path | None) -> None:
+    cases = concert_cases() if name == "concert" else corpus_cases(name, exclude_cmd)
     if not cases:
         return
     trained = set(open_model(None).trained().ragas)
@@ -136,7 +143,7 @@ def accuracy(name: str) -> None:
 
 
 def unknown() -> None:
-    """Ask about ragas that no model has: each `cmr` raga is taken out of the catalogue in turn."""
+    """Ask about ragas that no model has, by taking each out of the catalogue in turn."""
     cases, pair = corpus_cases("cmr"), open_model(None)
     trained = pair.trained()
     cases = [case for case in cases if case.raga not in trained.ragas]
@@ -208,13 +215,20 @@ def main() -> None:
     sections = [*CORPORA, "concert", *others]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sections", nargs="*", metavar="SECTION", help=", ".join(sections))
-    chosen = parser.parse_args().sections or sections
+    parser.add_argument(
+        "--cmd",
+        type=Path,
+        metavar="FOLDER",
+        help="CMD's _info_ folder: leave its recordings out of cmr",
+    )
+    args = parser.parse_args()
+    chosen = args.sections or sections
     if set(chosen) - set(sections):
         parser.error(f"choose from {', '.join(sections)}")
     if open_model(None).trained() is None:
         parser.error("the default pair needs cmd_histograms")
     for name in chosen:
-        others[name]() if name in others else accuracy(name)
+        others[name]() if name in others else accuracy(name, args.cmd)
 
 
 if __name__ == "__main__":
