@@ -24,8 +24,8 @@ from raga_bench.music.catalogue import all_ragas
 from raga_bench.music.names import find_raga
 from raga_bench.paths import data_dir
 from raga_bench.recognition.built_in import BuiltIn
-from raga_bench.recognition.calibration import calibration_error
 from raga_bench.recognition.model import raga_shares
+from raga_bench.reporting.reliability import expected_calibration_error
 from raga_bench.reporting.tables import aligned
 
 CORPORA = {"melakarta8": melakarta8, "varnam": varnam, "cmr": cmr, "bridges": bridges}
@@ -77,7 +77,7 @@ def middle(case: Case, length_s: float) -> Case:
 def chance_error(top: np.ndarray) -> float:
     """Return the mean ECE that so few answers would show if they were perfectly calibrated."""
     draws = np.random.default_rng(0).random((500, len(top))) < top
-    return float(np.mean([calibration_error(top, right) for right in draws]))
+    return float(np.mean([expected_calibration_error(top, right) for right in draws]))
 
 
 def figures(cases: Sequence[Case], answers: Sequence[Identification]) -> list[str]:
@@ -97,7 +97,7 @@ def figures(cases: Sequence[Case], answers: Sequence[Identification]) -> list[st
     return [
         str(len(cases)),
         *(f"{np.mean(share):.0%}" for share in shares),
-        f"{calibration_error(top, right):.3f}",
+        f"{expected_calibration_error(top, right):.3f}",
         f"{chance_error(top):.3f}",
         f"{right[confident].sum()} of {confident.sum()}",
     ]
@@ -197,7 +197,7 @@ def trained_models(n_folds: int = 4) -> None:
                 )
                 top.append(shares.max())
                 right.append(names[shares.argmax()] == recording.raga)
-        error = calibration_error(np.array(top), np.array(right))
+        error = expected_calibration_error(np.array(top), np.array(right))
         rows.append(
             [
                 experiment,

@@ -6,7 +6,7 @@ data: 25 solo harmonium performances of each of four ragas. Private.
 protocol: no training; fixed templates.
 run: experiment=harmonium_templates
 datasets:
-  - synthetic dataset.audio=harmonium dataset.drone_db=null dataset.ragas=[Bhimpalasi,Desh,Bhupali,Yaman] dataset.duration_s=30 dataset.n_artists=3
+  - synthetic dataset.audio=harmonium dataset.drone_db=null dataset.ragas=[Bhimpalasi,'Desh(Hindustani)',Bhupali,Yaman] dataset.duration_s=30 dataset.n_artists=3
   - melakarta8
 tables:
   - id: accuracy

@@ -41,6 +41,11 @@ def usable_cores() -> int:
     return os.cpu_count() or 1
 
 
+def reading_workers() -> int:
+    """Return how many users' files to read at once; each may hold hours of frames."""
+    return min(usable_cores(), 4)
+
+
 def parallel_map(
     function: Callable[[T], R], inputs: Sequence[T], description: str, workers: int | None = None
 ) -> list[R]:

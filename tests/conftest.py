@@ -50,7 +50,7 @@ def empty_database(tmp_path_factory):
 
 @pytest.fixture
 def store(tmp_path, empty_database):
-    """The store that a command started in `tmp_path` uses. Copying it spares MLflow's migrations."""
+    """The store that a command started in `tmp_path` uses. A copy needs no migration."""
     from raga_bench.reporting.tracking import Store
 
     shutil.copy(empty_database, tmp_path / "mlflow.db")

@@ -32,7 +32,7 @@ def fit_hmm(sequences: Sequence[np.ndarray], *, smoothing: float, training: str)
     )
     model.emissionprob_ = np.eye(N_NOTES)
     starts = np.full(N_NOTES, float(smoothing))
-    steps = np.full(N_NOTES**2, float(smoothing))
+    steps: np.ndarray = np.full(N_NOTES**2, float(smoothing))
     if training == "counts":
         starts += np.bincount([notes[0] for notes in sequences], minlength=N_NOTES)
         for notes in sequences:

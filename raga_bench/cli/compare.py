@@ -16,8 +16,8 @@ from raga_bench.reporting.tracking import DEFAULT_EXPERIMENT, Store
 
 log = logging.getLogger(__name__)
 _METHOD = (
-    "Accuracies are percentages. A difference is in points: the mean, over the recordings that "
-    "both runs tested, of each recording's share of right answers."
+    "Accuracies are percentages. Per recording is the mean of each recording's share of right "
+    "answers. A difference is in points of that, over the recordings that both runs tested."
 )
 
 

@@ -3,19 +3,22 @@
 import argparse
 import json
 import logging
-import sys
 from dataclasses import replace
 from pathlib import Path
 
 from raga_bench.api import TONIC_RANGE_HZ, identify, open_model
 from raga_bench.audio.decode import AUDIO_SUFFIXES
-from raga_bench.cli.inputs import _MAX_WORKERS, _check_options, _expand, add_input_arguments
-from raga_bench.cli.inputs import printable as encodable
+from raga_bench.cli.inputs import (
+    add_input_arguments,
+    attempt_each,
+    check_input_options,
+    expand,
+    report_failures,
+)
 from raga_bench.cli.train import allow_own_modules
 from raga_bench.errors import Unusable, UserError, check_number
 from raga_bench.melody.pitch_files import PITCH_SUFFIXES
 from raga_bench.music.catalogue import TRADITIONS
-from raga_bench.progress import parallel_map, usable_cores
 from raga_bench.recognition.built_in import BuiltIn
 from raga_bench.recognition.identification import Identification
 from raga_bench.recognition.query import Recogniser
@@ -29,48 +32,39 @@ def main(argv: list[str]) -> int:
     parser = _parser()
     # A value that is already there outranks the default, so None means that none was typed.
     args = parser.parse_intermixed_args(_with_bare_plot(argv), argparse.Namespace(tracker=None))
-    _check_options(args.hop, args.tracker or parser.get_default("tracker"))
+    check_input_options(args.hop, args.tracker or parser.get_default("tracker"))
     check_number("--top", args.top, least=1, whole=True)
     if args.tonic is not None:
         check_number("--tonic", args.tonic, least=TONIC_RANGE_HZ[0], most=TONIC_RANGE_HZ[1])
     if args.trust:
         allow_own_modules()
-    names, failures = _expand(args.files)
+    names, failures = expand(args.files)
     pictures = _picture_paths(args.plot, names)
     model = open_model(args.model, args.trust)
     if not isinstance(model, BuiltIn):
         model.of_tradition(args.tradition)
 
-    def attempt(name: str) -> Identification | Unusable:
-        try:
-            answer = identify(
-                name,
-                model=model,
-                tonic_hz=args.tonic,
-                tradition=args.tradition,
-                top=args.top,
-                tracker=args.tracker,
-                hop_s=args.hop,
-            )
-        except (Unusable, OSError) as error:
-            cause = str(getattr(error, "strerror", None) or error)
-            return Unusable(
-                cause if cause.startswith((name, str(Path(name)))) else f"{name}: {cause}"
-            )
+    def answer_for(name: str) -> Identification:
+        answer = identify(
+            name,
+            model=model,
+            tonic_hz=args.tonic,
+            tradition=args.tradition,
+            top=args.top,
+            tracker=args.tracker,
+            hop_s=args.hop,
+        )
         return answer if pictures else replace(answer, track=None)
 
-    outcomes = parallel_map(attempt, names, "files", min(usable_cores(), _MAX_WORKERS))
-    failures += [outcome for outcome in outcomes if isinstance(outcome, Unusable)]
-    answers = [outcome for outcome in outcomes if isinstance(outcome, Identification)]
+    answers, unusable = attempt_each(names, answer_for)
+    failures += unusable
     if args.json:
         print(json.dumps([answer.as_record() for answer in answers], indent=2), flush=True)
     elif answers:
         print("\n\n".join(map(_described, answers)), flush=True)
     for answer in answers if pictures else ():
         failures += _plot(answer, model, pictures[str(answer.file)])
-    for failure in failures:
-        print(f"error: {printable(str(failure))}", file=sys.stderr)
-    return int(bool(failures))
+    return report_failures(failures)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -156,7 +150,7 @@ def _plot(answer: Identification, model: Recogniser, path: Path) -> list[Unusabl
 
 def _described(answer: Identification) -> str:
     verdict = printable(str(answer.raga)) if answer.confident else f"unsure: {answer.doubt}"
-    heading = f"{encodable(str(answer.file))}: {verdict}"
+    heading = f"{printable(str(answer.file))}: {verdict}"
     if not answer.ragas:
         return heading
     rows = [

@@ -3,7 +3,7 @@
 import argparse
 import os
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
@@ -11,15 +11,15 @@ from typing import TypeVar
 from raga_bench.audio.decode import AUDIO_SUFFIXES
 from raga_bench.audio.trackers.configs import DEFAULT_TRACKER, load_tracker, tracker_names
 from raga_bench.corpora.recording import PitchFile
-from raga_bench.errors import Unusable, UserError, check_choice, check_number
+from raga_bench.corpora.user_files import is_audio, is_clutter
+from raga_bench.errors import Unusable, check_choice, check_number
 from raga_bench.melody.pitch_files import PITCH_SUFFIXES, read_pitch_track
 from raga_bench.melody.track import PitchTrack
-from raga_bench.progress import parallel_map, usable_cores
-from raga_bench.text import to_utf8
+from raga_bench.progress import parallel_map, reading_workers
+from raga_bench.reporting.tables import printable
 
 R = TypeVar("R")
 
-_MAX_WORKERS = 4  # each may hold hours of frames
 _NOT_MELODIES = ("manifest", "readme", "license", "licence")
 
 
@@ -56,12 +56,12 @@ def add_input_arguments(parser: argparse.ArgumentParser, *, many: bool = True) -
 
 def read_input(name: str, *, hop_s: float | None = None, tracker: str = DEFAULT_TRACKER) -> Input:
     """Read a pitch track, or track a recording, through the cache that runs use."""
-    _check_options(hop_s, tracker)
+    check_input_options(hop_s, tracker)
     path = Path(name)
     if not os.path.isfile(name):  # noqa: PTH113 (Path.is_file raises on a name that is too long)
         cause = "is not a file" if os.path.exists(name) else "no such file"  # noqa: PTH110
         raise Unusable(f"{name}: {cause}")
-    if _is_audio(path):
+    if is_audio(path):
         return Input(name, PitchFile(path, load_tracker(tracker)).load(), path)
     options = {} if hop_s is None else {"hop_s": hop_s}
     try:
@@ -83,53 +83,44 @@ def for_each_input(
     status : int
         The command's exit status: 1 if any file failed, else 0.
     """
-    _check_options(args.hop, args.tracker)
-    names, failures = _expand(args.files)
+    check_input_options(args.hop, args.tracker)
+    names, unlisted = expand(args.files)
+    results, failures = attempt_each(
+        names, lambda name: (name, work(read_input(name, hop_s=args.hop, tracker=args.tracker)))
+    )
+    return results, report_failures(unlisted + failures)
 
-    def attempt(name: str) -> tuple[str, R] | Unusable:
+
+def attempt_each(names: Sequence[str], work: Callable[[str], R]) -> tuple[list[R], list[Unusable]]:
+    """Return the results for the files that could be used, and an error naming each other one."""
+
+    def attempt(name: str) -> R | Unusable:
         try:
-            return name, work(read_input(name, hop_s=args.hop, tracker=args.tracker))
-        except Unusable as error:
-            is_named = str(error).startswith((name, str(Path(name))))
-            return error if is_named else Unusable(f"{name}: {error}")
-        except OSError as error:
-            return Unusable(f"{name}: {error.strerror}")
+            return work(name)
+        except (Unusable, OSError) as error:
+            cause = str(getattr(error, "strerror", None) or error)
+            is_named = cause.startswith((name, str(Path(name))))
+            return Unusable(cause if is_named else f"{name}: {cause}")
 
-    outcomes = parallel_map(attempt, names, "files", min(usable_cores(), _MAX_WORKERS))
-    failures += [outcome for outcome in outcomes if isinstance(outcome, Unusable)]
+    outcomes = parallel_map(attempt, names, "files", reading_workers())
+    failures = [outcome for outcome in outcomes if isinstance(outcome, Unusable)]
+    return [outcome for outcome in outcomes if not isinstance(outcome, Unusable)], failures
+
+
+def report_failures(failures: Sequence[Unusable]) -> int:
+    """Print each failure, and return the command's exit status."""
     for failure in failures:
-        print(f"error: {failure}", file=sys.stderr)
-    results = [outcome for outcome in outcomes if not isinstance(outcome, Unusable)]
-    return results, int(bool(failures))
+        print(f"error: {printable(str(failure))}", file=sys.stderr)
+    return int(bool(failures))
 
 
-def printable(name: str) -> str:
-    """Return a file name that stdout can encode and that stays on its line."""
-    shown = "".join(ascii(char)[1:-1] if char < " " or char == "\x7f" else char for char in name)
-    encoding = sys.stdout.encoding or "utf-8"
-    return shown.encode(encoding, "backslashreplace").decode(encoding)
-
-
-def _check_options(hop_s: float | None, tracker: str) -> None:
+def check_input_options(hop_s: float | None, tracker: str) -> None:
     if hop_s is not None:
         check_number("--hop", hop_s, above=0, most=1)
     check_choice("tracker", tracker, tracker_names())
 
 
-def _is_audio(path: Path) -> bool:
-    """Go by a known suffix, and otherwise take text for a pitch track."""
-    suffix = path.suffix.lower()
-    if suffix in AUDIO_SUFFIXES or suffix in PITCH_SUFFIXES:
-        return suffix in AUDIO_SUFFIXES
-    with path.open("rb") as file:
-        try:
-            to_utf8(file.read(1024), path)
-        except UserError:
-            return True
-    return False
-
-
-def _expand(arguments: Iterable[str]) -> tuple[list[str], list[Unusable]]:
+def expand(arguments: Iterable[str]) -> tuple[list[str], list[Unusable]]:
     names: list[str] = []
     failures: list[Unusable] = []
 
@@ -142,7 +133,7 @@ def _expand(arguments: Iterable[str]) -> tuple[list[str], list[Unusable]]:
             continue
         found = []
         for folder, subfolders, files in os.walk(argument, onerror=unreadable):
-            subfolders[:] = [name for name in subfolders if not name.startswith((".", "__MACOSX"))]
+            subfolders[:] = [name for name in subfolders if not is_clutter(name)]
             found += [str(Path(folder, name)) for name in files if _may_be_melody(name)]
         if not found:
             failures.append(Unusable(f"{argument}: holds no audio and no pitch tracks"))
@@ -152,7 +143,7 @@ def _expand(arguments: Iterable[str]) -> tuple[list[str], list[Unusable]]:
 
 def _may_be_melody(file_name: str) -> bool:
     name = Path(file_name.lower())
-    if file_name.startswith("."):
+    if is_clutter(file_name):
         return False
     return name.suffix in AUDIO_SUFFIXES or (
         name.suffix in PITCH_SUFFIXES and name.stem not in _NOT_MELODIES

@@ -37,7 +37,7 @@ def main(argv: Sequence[str]) -> int:
         choices = " or ".join(f"dataset={name}" for name in sorted(map(str, public)))
         raise UserError(f"this paper's data is public: use {choices}, with dataset.path=PATH")
     if args.only:
-        parts = [part.id for part in (*papers[0].tables, *papers[0].exhibits)]
+        parts = [table.id for table in papers[0].tables] + [e.id for e in papers[0].exhibits]
         check_choice("part", args.only, [*parts, *(["claims"] if papers[0].claims else [])])
 
     from raga_bench.cli.batch import Batch

@@ -10,10 +10,11 @@ import numpy as np
 
 from raga_bench.audio.tonic import estimate_tonic
 from raga_bench.audio.transcription import DEFAULT_HEURISTIC, HEURISTICS, transcribe
-from raga_bench.cli.inputs import Input, add_input_arguments, printable, read_input
+from raga_bench.cli.inputs import Input, add_input_arguments, read_input
 from raga_bench.errors import Unusable, UserError, check_choice, check_number
 from raga_bench.melody.notes import Notes
 from raga_bench.music.swaras import note_name_to_hz, to_sargam
+from raga_bench.reporting.tables import printable
 
 log = logging.getLogger(__name__)
 

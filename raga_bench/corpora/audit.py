@@ -14,9 +14,7 @@ from raga_bench.corpora.recording import Dataset, PitchFile, Recording
 from raga_bench.corpora.tonic_doubts import TonicDoubt, doubt_tonic
 from raga_bench.errors import Unusable
 from raga_bench.fingerprint import digest
-from raga_bench.progress import parallel_map, usable_cores
-
-_MAX_WORKERS = 4  # each may hold hours of frames
+from raga_bench.progress import parallel_map, reading_workers
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +56,7 @@ def audit(dataset: Dataset, *, track_audio: bool = True) -> Audit:
         lambda recording: _attempt(recording, track_audio),
         dataset.recordings,
         "reading recordings",
-        min(usable_cores(), _MAX_WORKERS),
+        reading_workers(),
     )
     usable = [reading for reading in readings if reading.fault is None]
     by_content = defaultdict(list)

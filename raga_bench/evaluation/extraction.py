@@ -122,7 +122,7 @@ def stacked(values: Sequence[FeatureValue]) -> np.ndarray:
 
 
 def _packed(values: Sequence[FeatureValue]) -> dict[str, np.ndarray]:
-    arrays = {}
+    arrays: dict[str, np.ndarray] = {}
     for index, value in enumerate(values):
         if isinstance(value, Mapping):
             arrays |= {f"{index}.{name}": np.asarray(part) for name, part in value.items()}

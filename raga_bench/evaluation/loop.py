@@ -85,7 +85,7 @@ def _fitter(
 def _within(
     experiment: Experiment, dataset: Dataset, splitter: Splitter, workers: int | None
 ) -> _Split:
-    selection = Selection(*with_distinct_labels([dataset]))
+    selection = Selection(with_distinct_labels([dataset])[0])
     group_by = splitter.group_by(dataset)
 
     def drop_what_cannot_be_split() -> None:

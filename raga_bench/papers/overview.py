@@ -5,12 +5,13 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import Any
 
+import pandas as pd
 import yaml
 
 from raga_bench.evaluation.statistics import holm, paired_test, recording_scores
 from raga_bench.papers import charts
 from raga_bench.papers.claims import FAILS, HOLDS, INCONCLUSIVE
-from raga_bench.papers.page import Page, Request
+from raga_bench.papers.page import Page, Request, not_run
 from raga_bench.papers.paper import Paper
 from raga_bench.papers.runs import OTHER_DATA, SAME_DATA, SYNTHETIC, Data, Outcomes
 from raga_bench.paths import bundled_dir
@@ -49,6 +50,10 @@ def summary(pages: Sequence[Page]) -> list[Block]:
         Text("Every figure of ours has one of three labels."),
         Bullets(_LABELS),
         Command("raga-bench reproduce all"),
+        Text(
+            "Most figures are on melakarta8, whose tonics were found with each raga's own template "
+            "and whose recordings include parts of one performance. Both make accuracy optimistic."
+        ),
         Heading("Figures"),
         Table(header, rows),
         Heading("Claims"),
@@ -78,8 +83,11 @@ def leaderboard(request: Request, outcomes: Outcomes) -> list[Block]:
                 missing[outcomes.reason(run)].append(name)
         blocks += [Heading(corpus["title"]), Text(corpus["note"])]
         if runs:
-            series[corpus["title"]] = {name: 100 * r.metrics["accuracy"] for name, r in runs}
-            blocks.append(_ranked(runs))
+            board = boards.leaderboard(runs)
+            series[corpus["title"]] = dict(
+                zip(board["run"], 100 * board["per_recording"], strict=True)
+            )
+            blocks.append(_ranked(board, runs))
             names = ",".join(name for name, _ in runs)
             words = data.run(f"experiment={names}", corpus["run"])
             blocks.append(Command(shlex.join(["raga-bench", "run", "-m", *words])))
@@ -91,13 +99,12 @@ def leaderboard(request: Request, outcomes: Outcomes) -> list[Block]:
         order = sorted(methods, key=lambda name: -first.get(name, 0))
         path = request.plots / "leaderboard.png"
         values = {title: [own.get(name) for name in order] for title, own in series.items()}
-        charts.dot_plot(path, order, values, "accuracy (%)")
+        charts.dot_plot(path, order, values, "accuracy per recording (%)")
         blocks.insert(2, Image(path, "Accuracy of every method on every corpus"))
-    return [*blocks, *([] if request.data else [Heading("Not run"), Bullets(plan["not_run"])])]
+    return blocks if request.data else blocks + not_run(plan["not_run"])
 
 
-def _ranked(runs: boards.Named) -> Table:
-    board = boards.leaderboard(runs)
+def _ranked(board: pd.DataFrame, runs: boards.Named) -> Table:
     table = boards.leaderboard_table(board)
     pairs = boards.paired_tests(runs, baseline=board["run"].iloc[0]).to_dict("records")
     against = {p["run"]: boards.effect(p["difference"], 0, 0, p["p_holm"])[::2] for p in pairs}
@@ -127,21 +134,21 @@ def leakage(papers: Sequence[Paper], request: Request, outcomes: Outcomes) -> li
         ]
         rows.append([audit.name, audit.protocol, *figures])
     for row, test, p_value in zip(rows, tests, holm([t.p_value for t in tests]), strict=True):
-        row += boards.effect(test.difference, test.low, test.high, p_value)
+        row += [str(test.n), *boards.effect(test.difference, test.low, test.high, p_value)]
     blocks: list[Block] = [
         Heading("Leakage audit", 1),
         Text(
             f"Accuracy (%) on {data.name} as the split gets stricter. A leaky protocol lets parts "
             "of one recording fall on both sides. Where a paper keeps recordings whole, the first "
             "two figures are one run. The change is from the first to the last, in points, as a "
-            "mean over the recordings that both tested. None of these figures is on a paper's own "
-            "data, so they show what a protocol can add, not what it did add."
+            "mean over the paired recordings, which both tested. None of these figures is on a "
+            "paper's own data, so they show what a protocol can add, not what it did add."
         ),
-        Table(("method", "protocol", *_STAGES, "change", "95% CI", "p (Holm)"), rows),
+        Table(("method", "protocol", *_STAGES, "paired", "change", "95% CI", "p (Holm)"), rows),
     ]
     if rows and request.plots:
         path = request.plots / "leakage.png"
         charts.dot_plot(path, [row[0] for row in rows], series, f"accuracy on {data.name} (%)")
         blocks.append(Image(path, "Accuracy under three protocols"))
     blocks.append(Command(shlex.join(["raga-bench", "reproduce", "leakage", *request.arguments])))
-    return [*blocks, *([Heading("Not run"), Bullets(missing)] if missing else [])]
+    return blocks + not_run(missing)

@@ -74,12 +74,11 @@ class Page:
                 self._add_exhibit(exhibit)
         if paper.claims and part in (None, "claims"):
             self._add_claims()
-        lines = [
-            f"{title} on {name}{'' if not any(cells) else ' (' + '; '.join(cells) + ')'}: {reason}."
-            for (title, name, reason), cells in self._missing.items()
-        ]
-        if lines := [*lines, *(() if part else paper.not_run)]:
-            self.blocks += [Heading("Not run"), Bullets(lines)]
+        lines = []
+        for (title, name, reason), rows in self._missing.items():
+            which = f" ({'; '.join(rows)})" if rows else ""
+            lines.append(f"{title} on {name}{which}: {reason.rstrip('.')}.")
+        self.blocks += not_run([*lines, *(() if part else paper.not_run)])
 
     def _datasets(self, own: Sequence[str] | None) -> list[Data]:
         listed = [*map(Data.parse, self.paper.datasets if own is None else own)]
@@ -105,7 +104,7 @@ class Page:
                 continue
             self.figures += measured
             name = f"{data.name}: {measured[0]['label']}"
-            series[name] = [figure and figure["ours"] for figure in figures]
+            series[name] = [figure["ours"] if figure else None for figure in figures]
             columns[name] = [_shown(figure) if figure else "" for figure in figures]
             if measured[0]["label"] == SAME_DATA:
                 within = f"within {tolerance:g} points"
@@ -204,6 +203,10 @@ class Page:
     def _plot_path(self, name: str) -> Path:
         assert self.request.plots is not None
         return self.request.plots / re.sub(r"[^\w.-]", "_", f"{self.paper.name}-{name}.png")
+
+
+def not_run(lines: Sequence[str]) -> list[Block]:
+    return [Heading("Not run"), Bullets(lines)] if lines else []
 
 
 def _shown(figure: dict[str, Any]) -> str:

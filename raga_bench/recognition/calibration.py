@@ -1,4 +1,4 @@
-"""From a classifier's votes or scores to probabilities, and how well those match the outcome."""
+"""From a classifier's votes or scores to probabilities."""
 
 import numpy as np
 
@@ -35,10 +35,3 @@ def fit_sharpness(shares: np.ndarray, true: np.ndarray, *, are_votes: bool) -> f
         for sharpness in _SHARPNESSES
     ]
     return float(_SHARPNESSES[np.argmin(losses)])
-
-
-def calibration_error(probabilities: np.ndarray, correct: np.ndarray, n_bins: int = 10) -> float:
-    """Return the expected calibration error of top answers, in bins of equal width."""
-    bins = np.minimum((np.asarray(probabilities) * n_bins).astype(int), n_bins - 1)
-    gaps = np.bincount(bins, np.asarray(correct, dtype=float) - probabilities)
-    return float(np.abs(gaps).sum() / len(bins))

@@ -19,7 +19,7 @@ def data_key(result: Result) -> tuple[str, str]:
 
 
 def leaderboard(runs: Named) -> pd.DataFrame:
-    """Return a row per run, the most accurate first."""
+    """Return a row per run, best first by `per_recording`, in which recordings weigh alike."""
     rows = []
     for name, result in runs:
         metrics = result.metrics
@@ -27,10 +27,11 @@ def leaderboard(runs: Named) -> pd.DataFrame:
         rows.append(
             {"run": name, "tonic": result.job["tonic"], "accuracy": metrics["accuracy"]}
             | {"accuracy_low": low, "accuracy_high": high}
+            | {"per_recording": recording_scores(result.predictions()).mean()}
             | {key: metrics[key] for key in ("macro_f1", "n_items", "n_recordings", "n_ragas")}
             | {key: metrics[key] for key in ("leaky", "synthetic")}
         )
-    return pd.DataFrame(rows).sort_values("accuracy", ascending=False, kind="stable")
+    return pd.DataFrame(rows).sort_values("per_recording", ascending=False, kind="stable")
 
 
 def paired_tests(runs: Named, *, baseline: str | None = None) -> pd.DataFrame:
@@ -49,10 +50,11 @@ def paired_tests(runs: Named, *, baseline: str | None = None) -> pd.DataFrame:
 
 
 def leaderboard_table(board: pd.DataFrame) -> Table:
-    header = ("run", "tonic", "accuracy", "95% CI", "macro F1", "items", "recordings", "remarks")
+    figures = ("per recording", "per item", "its 95% CI", "macro F1", "items", "recordings")
+    header = ("run", "tonic", *figures, "remarks")
     rows = [
         (
-            *(row["run"], row["tonic"], percent(row["accuracy"])),
+            *(row["run"], row["tonic"], percent(row["per_recording"]), percent(row["accuracy"])),
             f"{percent(row['accuracy_low'])} to {percent(row['accuracy_high'])}",
             *(percent(row["macro_f1"]), str(row["n_items"]), str(row["n_recordings"])),
             ", ".join(mark for mark in ("leaky", "synthetic") if row[mark]),

@@ -2,7 +2,7 @@
 
 import warnings
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -16,7 +16,7 @@ _MOST_ANNOTATED = 20
 _LONGEST_LABEL = 28
 
 
-def new_figure(width_in: float, height_in: float, *, layout: str = "constrained") -> "Figure":
+def new_figure(width_in: float, height_in: float, *, layout: Any = "constrained") -> "Figure":
     import matplotlib
     from matplotlib.figure import Figure
 

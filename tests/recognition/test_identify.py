@@ -17,8 +17,9 @@ from raga_bench.corpora.synthetic_audio import SAMPLE_RATE, drone, render
 from raga_bench.paths import PACKAGE_DIR
 from raga_bench.recognition import training
 from raga_bench.recognition.built_in import BuiltIn
-from raga_bench.recognition.calibration import calibration_error, fit_sharpness, normalised
+from raga_bench.recognition.calibration import fit_sharpness, normalised
 from raga_bench.recognition.default_model import default_model
+from raga_bench.reporting.reliability import expected_calibration_error
 
 
 @pytest.fixture(autouse=True)
@@ -247,5 +248,5 @@ def test_calibration_recovers_a_known_temperature():
     sharpness = fit_sharpness(normalised(2 * log_odds), true, are_votes=False)
     assert sharpness == pytest.approx(0.5, abs=0.05)
     # Two answers at 90% of which one is right, and two at 25% that are wrong.
-    error = calibration_error(np.array([0.9, 0.9, 0.25, 0.25]), np.array([1, 0, 0, 0]))
+    error = expected_calibration_error(np.array([0.9, 0.9, 0.25, 0.25]), np.array([1, 0, 0, 0]))
     assert error == pytest.approx((0.4 + 0.25) / 2)
