@@ -1,6 +1,7 @@
 """Nearest neighbours among pitch distributions, with or without a known tonic."""
 
 import copy
+import logging
 from typing import Self
 
 import numpy as np
@@ -10,6 +11,7 @@ from raga_bench.classifiers.distances import Distances
 from raga_bench.classifiers.tonic_candidates import check_candidates, rotated, tonic_candidates
 from raga_bench.errors import UserError, check_choice, check_number
 
+log = logging.getLogger(__name__)
 _SAME_DISTANCE = 1e-12
 
 
@@ -61,6 +63,8 @@ class DistributionKNN(DetailedClassifier):
         self.classes_, self.labels_ = np.unique(y, return_inverse=True)
         self.distances_ = Distances(X.reshape(len(X), -1), self.distance, smoothing=self.smoothing)
         self.kept_ = np.arange(len(X))
+        if self.weights == "uniform" and self.k > 2 * np.median(np.bincount(self.labels_)):
+            log.warning("note: k=%d far exceeds the items of a raga; lower classifier.k", self.k)
         return self
 
     def restricted_to(self, items: np.ndarray) -> Self:

@@ -12,7 +12,7 @@ from raga_bench.paths import cache_dir
 from raga_bench.reporting.tables import aligned
 
 # The folder may be shared with other things, so only files named as the cache names them count.
-_ENTRY = re.compile(r"\.?[0-9a-f]{32}")
+_ENTRY = re.compile(r"(\.|[a-z]+-)?[0-9a-f]{32}")
 
 
 def main(argv: Sequence[str]) -> int:

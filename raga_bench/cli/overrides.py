@@ -84,6 +84,8 @@ def _explained(error: Exception, overrides: Sequence[str]) -> str:
     if isinstance(error, MissingConfigException) and error.options and error.missing_cfg_file:
         group, _, name = error.missing_cfg_file.rpartition("/")
         return f"unknown {group} '{name}'. {suggestion(name, error.options)}".strip()
+    if match := re.search(r"Could not load 'hydra/launcher/(joblib|submitit|ray)", text):
+        return f"this launcher needs the {match[1]} extra: pip install '.[{match[1]}]' in the clone"
     if match := re.match(r"Could not override '([^']+)'", text):
         key = match[1]
         if "@" in key or (bundled_dir("conf") / key).is_dir():

@@ -25,6 +25,7 @@ class Outcome:
     predictions: pd.DataFrame
     skipped: list[Skipped]
     notes: list[str]
+    tonic: str
     leaky: bool
     synthetic: bool
 
@@ -65,9 +66,20 @@ def evaluate(
         predictions=_predictions(experiment, split, answers, test_group_by),
         skipped=[skipped for selection in split.selections for skipped in selection.skipped],
         notes=[note for selection in split.selections for note in selection.notes],
+        tonic=_tonic_source(experiment, split.test),
         leaky=split.leaky,
         synthetic=any(selection.dataset.synthetic for selection in split.selections),
     )
+
+
+def _tonic_source(experiment: Experiment, test: Items) -> str:
+    """Say where the test items' tonics came from, which may not be where the config asked."""
+    if not experiment.uses_tonic:
+        return "not used"
+    is_annotated = [source.tonic_hz is not None for source in test.sources]
+    if experiment.tonic.mode != "annotated" or all(is_annotated):
+        return experiment.tonic.mode
+    return "partly estimated" if any(is_annotated) else "estimated"
 
 
 def _fitter(

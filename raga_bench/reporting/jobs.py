@@ -94,7 +94,7 @@ def run_job(job: Job, *, workers: int | None = None) -> Result:
             return done
         outcome = evaluate(experiment, dataset, splitter, workers=workers)
         _tell(outcome)
-        record["tonic"] = experiment.tonic.mode if experiment.uses_tonic else "not used"
+        record["tonic"] = outcome.tonic
         _clear(job.folder / _FAILED_ATTEMPT)
         _clear(job.folder)
         files = _write_outcome(job, experiment, outcome)

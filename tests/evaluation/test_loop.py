@@ -156,6 +156,18 @@ def test_a_tonic_free_method_keeps_recordings_without_a_tonic_unless_told():
     assert evaluate(plain(feature=KoduriProfile(), only_with_tonic=True), dataset, KFold(2)).skipped
 
 
+def test_a_run_says_when_it_had_to_estimate_tonics():
+    one = with_changes(corpus(), a0={"tonic_hz": None})
+    every = with_changes(corpus(), **{r.id: {"tonic_hz": None} for r in corpus().recordings})
+    assert evaluate(plain(), one, KFold(2)).tonic == "annotated"
+    assert evaluate(plain(), every, KFold(2)).tonic == "estimated"
+    assert (
+        evaluate(plain(tonic=Tonic(missing="estimate")), one, KFold(2)).tonic == "partly estimated"
+    )
+    with pytest.raises(UserError, match="Try tonic=estimated"):
+        evaluate(plain(tonic=Tonic(missing="skip")), every, KFold(2))
+
+
 def test_an_unknown_tonic_is_found_and_scored():
     tonic = Tonic("unknown", precision_cents=15)
     outcome = evaluate(plain(feature=PitchDistribution(10, 10), tonic=tonic), corpus(), KFold(2))
