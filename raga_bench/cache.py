@@ -20,6 +20,8 @@ log = logging.getLogger(__name__)
 FORMAT_VERSION = 1
 # A file this young could change again within one tick of a coarse file system clock.
 _SETTLED_NS = 2_000_000_000
+_SMALL_BYTES, _MOST_IN_MEMORY = 16_000, 4_000
+_in_memory: dict[tuple[Path, str, str], Arrays] = {}
 
 
 def cached(kind: str, key: str, compute: Callable[[], Arrays]) -> Arrays:
@@ -37,6 +39,19 @@ def cached(kind: str, key: str, compute: Callable[[], Arrays]) -> Arrays:
     except OSError as error:
         _warn_once(f"cannot write to the cache in {cache_dir()}: {error.strerror}")
     return arrays
+
+
+def remembered(kind: str, key: str, compute: Callable[[], Arrays]) -> Arrays:
+    """Return `cached` arrays, and keep small ones in memory for the next job of a sweep."""
+    place = cache_dir(), kind, key
+    if (arrays := _in_memory.get(place)) is None:
+        arrays = cached(kind, key, compute)
+        if sum(array.nbytes + 128 for array in arrays.values()) > _SMALL_BYTES:
+            return arrays
+        if len(_in_memory) >= _MOST_IN_MEMORY:
+            _in_memory.clear()
+        _in_memory[place] = arrays
+    return {name: array.copy() for name, array in arrays.items()}
 
 
 def content_digest(path: Path) -> str:

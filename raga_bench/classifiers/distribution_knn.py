@@ -1,6 +1,5 @@
 """Nearest neighbours among pitch distributions, with or without a known tonic."""
 
-import copy
 import logging
 from typing import Self
 
@@ -69,7 +68,8 @@ class DistributionKNN(DetailedClassifier):
 
     def restricted_to(self, items: np.ndarray) -> Self:
         """Return the classifier that fitting on only these training items would give."""
-        part = copy.copy(self)
+        part = object.__new__(type(self))
+        part.__dict__ = vars(self).copy()  # copy.copy would take longer than a prediction
         part.kept_, part.labels_ = self.kept_[items], self.labels_[items]
         return part
 

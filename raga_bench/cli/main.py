@@ -1,5 +1,6 @@
 """Pick the subcommand, and turn a user's mistake into one line."""
 
+import gc
 import importlib
 import io
 import logging
@@ -39,6 +40,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    # Importing the libraries makes many objects and no garbage; collect less often.
+    gc.set_threshold(100_000)
     logging.basicConfig(format="%(message)s", level=logging.WARNING, force=True)
     logging.getLogger("raga_bench").setLevel(logging.INFO)
     try:

@@ -1,6 +1,8 @@
 """Log to MLflow from a process of its own, so that its slow start overlaps with the jobs."""
 
+import gc
 import json
+import os
 import signal
 import subprocess
 import sys
@@ -41,6 +43,7 @@ class Courier:
 def serve() -> None:
     # After Ctrl-C the jobs that had finished are still logged.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    gc.set_threshold(100_000)
     quieten_mlflow()
     import mlflow.store.tracking.sqlalchemy_store  # noqa: F401
 
@@ -52,4 +55,5 @@ def serve() -> None:
         except UserError as error:
             if str(error) not in told:
                 told.add(str(error))
-                print(f"error: {error}", file=sys.stderr)
+                print(f"error: {error}", file=sys.stderr, flush=True)
+    os._exit(0)  # all is written, and unloading MLflow would keep the command waiting

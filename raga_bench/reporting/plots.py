@@ -31,7 +31,7 @@ def save_figure(figure: "Figure", path: Path) -> None:
 
 
 def plot_confusion(predictions: pd.DataFrame, path: Path, title: str) -> None:
-    """Shade each true raga's row by share; with few ragas, write the counts in too."""
+    """Shade each true raga's row by share; write the counts in, or if many add a scale."""
     ragas = pd.Index(sorted({*predictions["true"], *predictions["predicted"]}))
     counts = np.zeros((len(ragas), len(ragas)), dtype=int)
     np.add.at(counts, tuple(ragas.get_indexer(predictions[c]) for c in ("true", "predicted")), 1)
@@ -55,6 +55,7 @@ def plot_confusion(predictions: pd.DataFrame, path: Path, title: str) -> None:
             colour = "white" if shares[row, column] > 0.55 else "black"
             count = str(counts[row, column])
             axes.text(column, row, count, ha="center", va="center", color=colour, fontsize=8)
-    bar = figure.add_axes((1 - 1.1 / width_in, bottom, 0.15 / width_in, grid_in / height_in))
-    figure.colorbar(image, cax=bar, ticks=[0, 0.5, 1], label="share of the true raga's items")
+    else:
+        bar = figure.add_axes((1 - 1.1 / width_in, bottom, 0.15 / width_in, grid_in / height_in))
+        figure.colorbar(image, cax=bar, ticks=[0, 0.5, 1], label="share of the true raga's items")
     save_figure(figure, path)
