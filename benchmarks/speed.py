@@ -50,7 +50,7 @@ def command_s(command, folder, repeats=1):
 
 
 def report(work, ours_s, peer, peer_s, *, faster=False):
-    ratio = f"{peer_s / ours_s:.0f}x faster" if faster else f"{ours_s / peer_s:.2f}x its time"
+    ratio = f"{peer_s / ours_s:.1f}x faster" if faster else f"{ours_s / peer_s:.2f}x its time"
     print(f"{work}: {ours_s:.3g} s; {peer}: {peer_s:.3g} s; {ratio}", flush=True)
 
 
@@ -148,27 +148,31 @@ def lsh_million():
         return ((vectors[nearest] - own) ** 2).sum(axis=1)
 
     def attempt(index, own, truth):
-        seconds, (_, found) = timed(lambda: index.query(own, 1), 2)
+        seconds, (_, found) = timed(lambda: index.query(own, 1), 3)
         return seconds, float((found[:, 0] <= truth * 1.001).mean())
 
     truth, best = exact(trial), None
-    for bits, tables, width in ((8, 24, 3000), (10, 48, 3000), (12, 48, 4000), (14, 96, 4000)):
+    for bits, tables, width in ((10, 48, 3000), (12, 96, 3000), (13, 160, 3000)):
         options = {"bits": bits, "tables": tables, "width": width}
         build_s, index = timed(
             lambda o=options: VectorIndex(vectors, hashing="euclidean", seed=0, **o)
         )
-        seconds, recall = attempt(index, trial, truth)
-        print(
-            f"  trial of {options}: recall {recall:.1%}, {seconds:.2f} s, built in {build_s:.0f} s"
-        )
-        # Two points of margin, for the noise of a small trial.
-        rank = (min(recall, 0.92), -seconds)
-        if best is None or rank > best[0]:
-            best = rank, options, index
-    peer_s, truth = timed(lambda: exact(test))
-    ours_s, recall = attempt(best[2], test, truth)
-    work = f"1000 queries of LSH {best[1]}, recall {recall:.1%}"
+        print(f"  {options}, built in {build_s:.0f} s")
+        for index.miss_chance in (0, 0.01, 0.03, 0.05):
+            seconds, recall = attempt(index, trial, truth)
+            print(f"    miss_chance {index.miss_chance}: recall {recall:.1%}, {seconds:.2f} s")
+            # A point of margin, for the noise of a small trial.
+            rank = (min(recall, 0.91), -seconds)
+            if best is None or rank > best[0]:
+                best = rank, options | {"miss_chance": index.miss_chance}, index
+    _, options, index = best
+    index.miss_chance = options["miss_chance"]
+    peer_s, truth = timed(lambda: exact(test), 3)
+    ours_s, recall = attempt(index, test, truth)
+    work = f"1000 queries of LSH {options}, recall {recall:.1%}"
     report(work, ours_s, "matrix product", peer_s, faster=True)
+    own_s, _ = attempt(VectorIndex(vectors, hashing="exact"), test, truth)
+    report("the same", ours_s, "hashing=exact", own_s, faster=True)
 
 
 def startup():

@@ -3,6 +3,7 @@ hashing: sign  # or euclidean (p-stable), exact
 bits: 6
 tables: 1
 width_cents: 4000  # of a Euclidean cell
+miss_chance: 0  # of euclidean: stop searching tables once a nearer match is this unlikely
 n_matches: 1
 approach: 4  # 1 to 4
 top_share: 0.2  # of approach 3

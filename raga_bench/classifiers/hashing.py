@@ -1,11 +1,15 @@
 """Nearest-neighbour search by locality-sensitive hashing, and exactly."""
 
+import math
+
 import numpy as np
 from numba import njit
 
-from raga_bench.errors import check_choice, check_number
+from raga_bench.classifiers.prefetch import prefetch_row
+from raga_bench.errors import UserError, check_choice, check_number
 
 _EXACT_BLOCK_VALUES = 8_000_000
+_ROWS_AHEAD = 12
 
 
 class VectorIndex:
@@ -20,6 +24,9 @@ class VectorIndex:
         Projections per table.
     tables : int
         A query sees its own bucket in each table, and so may find nothing.
+    miss_chance : float
+        With `euclidean`, a query skips its remaining tables once a vector nearer than its
+        matches would have been missed with at most this chance. 0 searches every table.
     """
 
     def __init__(
@@ -30,13 +37,17 @@ class VectorIndex:
         bits: int = 6,
         tables: int = 1,
         width: float = 4000.0,
+        miss_chance: float = 0.0,
         seed: int | None = None,
     ) -> None:
         check_choice("hashing", hashing, ("sign", "euclidean", "exact"))
         check_number("bits", bits, least=1, most=64, whole=True)
         check_number("tables", tables, least=1, whole=True)
         check_number("width", width, above=0)
-        self.hashing, self.width = hashing, width
+        check_number("miss_chance", miss_chance, least=0, most=1)
+        if miss_chance and hashing == "sign":
+            raise UserError("miss_chance needs hashing=euclidean")
+        self.hashing, self.width, self.miss_chance = hashing, width, miss_chance
         self.vectors = np.ascontiguousarray(vectors, dtype=np.float32)
         if hashing == "exact":
             return
@@ -45,7 +56,7 @@ class VectorIndex:
         self.offsets = random.uniform(0, width, (tables, bits)).astype(np.float32)
         self._mixers = random.integers(-(2**62), 2**62, bits)
         self._keys = self.keys(self.vectors)
-        self._members = np.empty(self._keys.shape, dtype=np.int32)
+        self._members = np.empty(self._keys.shape, dtype=np.uint32)
         for keys, members in zip(self._keys, self._members, strict=True):
             members[:] = np.argsort(keys, kind="stable")
             keys[:] = keys[members]
@@ -67,8 +78,9 @@ class VectorIndex:
         queries = np.ascontiguousarray(queries, dtype=np.float32)
         if self.hashing == "exact":
             return self._query_exactly(queries, n)
+        stopping = float(self.miss_chance), float(self.width), self.planes.shape[1]
         return _search_buckets(
-            self.vectors, self._keys, self._members, queries, self.keys(queries), n
+            self.vectors, self._keys, self._members, queries, self.keys(queries), n, stopping
         )
 
     def _query_exactly(self, queries: np.ndarray, n: int) -> tuple[np.ndarray, np.ndarray]:
@@ -101,6 +113,13 @@ def _offer(index: int, distance: float, found: np.ndarray, distances: np.ndarray
     found[place], distances[place] = index, distance
 
 
+@njit(cache=True, nogil=True)
+def _same_cell_chance(distance: float, width: float) -> float:
+    """Return the chance that a projection keeps two vectors together (Datar et al. 2004)."""
+    c = width / max(distance, 1e-9)
+    return math.erf(c / math.sqrt(2)) + math.sqrt(2 / math.pi) * math.expm1(-c * c / 2) / c
+
+
 @njit(cache=True, nogil=True, fastmath={"reassoc", "contract"})
 def _search_buckets(
     vectors: np.ndarray,
@@ -109,20 +128,36 @@ def _search_buckets(
     queries: np.ndarray,
     query_keys: np.ndarray,
     n: int,
+    stopping: tuple[float, float, int],
 ) -> tuple[np.ndarray, np.ndarray]:
+    miss_chance, width, bits = stopping
     found = np.full((len(queries), n), -1)
     distances = np.full((len(queries), n), np.inf)
-    seen_by = np.full(len(vectors), -1, dtype=np.int32)
+    seen = np.zeros(len(vectors), dtype=np.bool_)
+    candidates = np.empty(len(vectors) + 1, dtype=np.uint32)
     for q in range(len(queries)):
+        query, farthest, n_seen = queries[q], np.inf, 0
         for table in range(len(keys)):
-            first = np.searchsorted(keys[table], query_keys[table, q])
-            last = np.searchsorted(keys[table], query_keys[table, q], side="right")
-            for index in members[table, first:last]:
-                if seen_by[index] != q:
-                    seen_by[index] = q
-                    distance = _squared_distance(queries[q], vectors[index])
-                    if distance < distances[q, n - 1]:
-                        _offer(index, distance, found[q], distances[q])
+            key, n_ranked = query_keys[table, q], n_seen
+            # Candidates are gathered first, so that their vectors can be fetched ahead.
+            for place in range(np.searchsorted(keys[table], key), len(vectors)):
+                if keys[table, place] != key:
+                    break
+                index = candidates[n_seen] = members[table, place]
+                n_seen += not seen[index]
+                seen[index] = True
+            for place in range(n_ranked, n_seen):
+                prefetch_row(vectors, candidates[min(place + _ROWS_AHEAD, n_seen - 1)])
+                distance = _squared_distance(query, vectors[candidates[place]])
+                if distance < farthest:
+                    _offer(candidates[place], distance, found[q], distances[q])
+                    farthest = distances[q, -1]
+            if miss_chance and found[q, -1] >= 0:
+                same_bucket = _same_cell_chance(math.sqrt(farthest), width) ** bits
+                if (1 - same_bucket) ** (table + 1) <= miss_chance:
+                    break
+        for index in candidates[:n_seen]:
+            seen[index] = False
     return found, distances
 
 

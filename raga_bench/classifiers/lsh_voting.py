@@ -73,7 +73,7 @@ class LshVoting(DetailedClassifier):
 
     Parameters
     ----------
-    hashing, bits, tables, width_cents
+    hashing, bits, tables, width_cents, miss_chance
         See `VectorIndex`.
     approach, top_share, threshold
         See `tally`. The threshold is in squared cents. If None, it is the distance within which
@@ -89,6 +89,7 @@ class LshVoting(DetailedClassifier):
         bits: int = 6,
         tables: int = 1,
         width_cents: float = 4000.0,
+        miss_chance: float = 0.0,
         n_matches: int = 1,
         approach: int = 4,
         top_share: float = 0.2,
@@ -101,6 +102,7 @@ class LshVoting(DetailedClassifier):
         self.bits = bits
         self.tables = tables
         self.width_cents = width_cents
+        self.miss_chance = miss_chance
         self.n_matches = n_matches
         self.approach = approach
         self.top_share = top_share
@@ -126,6 +128,7 @@ class LshVoting(DetailedClassifier):
             bits=self.bits,
             tables=self.tables,
             width=self.width_cents,
+            miss_chance=self.miss_chance,
             seed=self.random_state,
         )
         self.index_ = make_index(np.concatenate(list(X)))

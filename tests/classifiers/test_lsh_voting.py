@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.spatial.distance import cdist
 
-from raga_bench.classifiers.hashing import VectorIndex
+from raga_bench.classifiers.hashing import VectorIndex, _same_cell_chance
 from raga_bench.classifiers.lsh_voting import tally
 from raga_bench.reporting.hit_rates import likelihood_ratios
 
@@ -67,3 +67,24 @@ def test_search_ranks_exactly_the_vectors_that_share_a_bucket(seed, hashing, tab
         cells = cells > 0 if hashing == "sign" else (cells + index.offsets) // 1500
         expected[~(cells[:20, None] == cells[None, 20:]).all(axis=3).any(axis=2)] = np.inf
     assert index.query(queries, 3)[1] == pytest.approx(np.sort(expected)[:, :3], rel=1e-4)
+
+
+def test_the_chance_of_sharing_a_cell_matches_a_simulation():
+    random = np.random.default_rng(0)
+    gaps, offsets = random.normal(0, 700, 200_000), random.uniform(0, 1500, 200_000)
+    together = ((offsets + gaps) // 1500 == 0).mean()
+    assert _same_cell_chance(700.0, 1500.0) == pytest.approx(together, abs=0.005)
+    assert _same_cell_chance(0.0, 1500.0) == pytest.approx(1)
+
+
+def test_stopping_early_misses_some_neighbours_but_no_more_than_asked():
+    vectors, queries = np.split(np.random.default_rng(0).normal(0, 300, (3000, 8)), [2000])
+    nearest = cdist(queries, vectors).argmin(axis=1)
+
+    def missed(miss_chance):
+        options = {"bits": 6, "tables": 100, "width": 1500, "miss_chance": miss_chance}
+        index = VectorIndex(vectors, hashing="euclidean", seed=0, **options)
+        return (index.query(queries, 1)[0][:, 0] != nearest).mean()
+
+    assert missed(0) < 0.005
+    assert 0.05 < missed(0.2) <= 0.2
