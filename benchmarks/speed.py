@@ -65,7 +65,7 @@ def makam():
         run.append("tracking.enabled=false")
         report("makam, empty cache, no MLflow", command_s(run, folder), "loadtxt", peer_s)
         report("makam, warm, no MLflow", command_s(run, folder, 2), "loadtxt", peer_s)
-        imports = [sys.executable, "-c", "import hydra, pandas, sklearn.base, matplotlib.figure"]
+        imports = [sys.executable, "-c", "import hydra, pandas, sklearn.base"]
         report("importing the libraries alone", command_s(imports, folder, 2), "loadtxt", peer_s)
 
 

@@ -23,9 +23,12 @@ class Distances:
         self.smoothing = smoothing
         self._block_rows = max(_BLOCK_VALUES // references.shape[1], 1)
         if name == "symmetric_kl":
-            self._references = self._smoothed(references)
-            self._logs = np.log(self._references)
-            self._own_terms = np.einsum("ij,ij->i", self._references, self._logs)
+            # Laid out so that one product gives p.log p + q.log q - p.log q - q.log p.
+            smoothed = self._smoothed(references)
+            logs = np.log(smoothed)
+            own_terms = (smoothed * logs).sum(axis=1, keepdims=True)
+            terms = [-logs, -smoothed, np.ones_like(own_terms), own_terms]
+            self._references = np.asfortranarray(np.hstack(terms))
         else:
             self._references = np.sqrt(references) if name == "bhattacharyya" else references
 
@@ -45,8 +48,9 @@ class Distances:
         if self.name == "symmetric_kl":
             queries = self._smoothed(queries)
             logs = np.log(queries)
-            own_terms = np.einsum("ij,ij->i", queries, logs)[:, None] + self._own_terms
-            return own_terms - queries @ self._logs.T - logs @ self._references.T
+            own_terms = (queries * logs).sum(axis=1, keepdims=True)
+            terms = [queries, logs, own_terms, np.ones_like(own_terms)]
+            return np.concatenate(terms, axis=1) @ self._references.T
         order = _MINKOWSKI_ORDER[self.name]
         # cdist copies single precision to double, which is quick only in pieces that fit the cache.
         starts = range(0, len(self._references), self._block_rows)

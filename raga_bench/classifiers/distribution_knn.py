@@ -62,6 +62,7 @@ class DistributionKNN(DetailedClassifier):
         self.classes_, self.labels_ = np.unique(y, return_inverse=True)
         self.distances_ = Distances(X.reshape(len(X), -1), self.distance, smoothing=self.smoothing)
         self.kept_ = np.arange(len(X))
+        self.shifts_ = np.arange(0, X.shape[1], X.shape[1] // self.rotations)
         if self.weights == "uniform" and self.k > 2 * np.median(np.bincount(self.labels_)):
             log.warning("note: k=%d far exceeds the items of a raga; lower classifier.k", self.k)
         return self
@@ -75,14 +76,14 @@ class DistributionKNN(DetailedClassifier):
 
     def predict_details(self, X: np.ndarray) -> Details:
         X = self._checked(X)
-        shifts = np.arange(0, X.shape[1], X.shape[1] // self.rotations)
-        rows = []
-        for distribution in X:
-            keys = self.distances_.keys(rotated(distribution, shifts)).min(axis=0)
+        labels, nearest = np.empty(len(X), dtype=int), []
+        for index in range(len(X)):
+            keys = self.distances_.keys(rotated(X[index], self.shifts_)).min(axis=0)
             distances = self.distances_.from_keys(keys[self.kept_])
             winner = self._vote(distances, self.labels_)
-            rows.append((self.classes_[self.labels_[winner]], distances[winner]))
-        return as_columns(("predicted", "distance"), rows)
+            labels[index] = self.labels_[winner]
+            nearest.append(distances[winner])
+        return {"predicted": self.classes_[labels], "distance": np.array(nearest)}
 
     def search_tonic(self, X: np.ndarray, known_ragas: np.ndarray | None = None) -> Details:
         """Let the `k` nearest pairs of candidate and training item vote on tonic and raga."""
@@ -115,13 +116,16 @@ class DistributionKNN(DetailedClassifier):
     def _nearest(self, distances: np.ndarray) -> np.ndarray:
         """Return the indices of the `k` least distances, and of any that tie with the last."""
         k = min(self.k, len(distances))
-        return np.flatnonzero(distances <= np.partition(distances, k - 1)[k - 1])
+        ordered = distances.copy()
+        ordered.partition(k - 1)
+        return (distances <= ordered[k - 1]).nonzero()[0]
 
     def _vote(self, distances: np.ndarray, ballots: np.ndarray) -> int:
         """Return the index of the nearest neighbour among those that cast the winning ballot."""
         near = self._nearest(distances)
-        near = near[np.argsort(distances[near], kind="stable")[: self.k]]
+        near = near[distances[near].argsort(kind="stable")[: self.k]]
         weights = None
         if self.weights == "inverse_distance":
             weights = 1 / np.maximum(distances[near], _SAME_DISTANCE)
-        return int(near[np.bincount(ballots[near], weights)[ballots[near]].argmax()])
+        cast = ballots[near]
+        return int(near[np.bincount(cast, weights)[cast].argmax()])

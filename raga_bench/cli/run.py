@@ -17,6 +17,7 @@ from omegaconf import DictConfig
 from threadpoolctl import threadpool_limits
 
 from raga_bench.cli.overrides import choices, plain_errors, prepared, quoted, resolved
+from raga_bench.cli.sweep_check import checking_each_shape_once
 from raga_bench.fingerprint import digest
 from raga_bench.paths import bundled_dir
 from raga_bench.reporting.courier import Courier
@@ -49,7 +50,7 @@ def main(argv: Sequence[str]) -> int:
     Launch.sweep = Launch.single = Launch.courier = None
     typed, sys.argv = sys.argv, ["raga-bench run", *_options_first(arguments)]
     os.environ["HYDRA_FULL_ERROR"] = "1"
-    with plain_errors(arguments):
+    with plain_errors(arguments), checking_each_shape_once():
         try:
             hydra.main(str(bundled_dir("conf")), "config", version_base="1.3")(task)()
         finally:

@@ -21,7 +21,7 @@ from raga_bench.evaluation.sources import data_fingerprint
 from raga_bench.evaluation.splitters import CrossCorpus, Splitter
 from raga_bench.fingerprint import code_digest, component_digest, digest
 from raga_bench.reporting import provenance, results
-from raga_bench.reporting.plots import plot_confusion
+from raga_bench.reporting.confusion import plot_confusion
 from raga_bench.reporting.results import Result
 from raga_bench.reporting.tables import printable
 

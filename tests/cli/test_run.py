@@ -124,3 +124,10 @@ def test_the_manuals_example_of_a_new_method_runs():
 def test_list(kind, entry, capsys):
     assert main(["list", kind]) == 0
     assert re.search(rf"^{entry}  +\w", capsys.readouterr().out, re.MULTILINE)
+
+
+def test_a_key_that_only_a_later_job_lacks_stops_the_sweep_before_it_starts(capsys):
+    sweep = ["experiment=koduri_pcd_knn,tansen_hmm", "classifier.k=1,3", "output=out"]
+    assert main(["run", "-m", *UNTRACKED, *sweep]) != 0
+    assert "classifier.k" in capsys.readouterr().err
+    assert not Path("out/0").exists()
