@@ -18,7 +18,7 @@ from raga_bench.reporting.leaderboard import effect
 from raga_bench.reporting.results import read_csv
 
 _CLAIMS_METHOD = (
-    "Claims are tested under the paper's protocol. "
+    "Claims are tested under the paper's protocol, with any settings listed below. "
     "Each difference is in points of accuracy, in favour of the claim, over the recordings that "
     "both runs tested. P-values come from paired tests, with Holm's correction over this table. "
     "A claim holds if it wins every comparison at 0.05, and fails if it loses any."
@@ -103,7 +103,7 @@ class Page:
             if not (measured := [figure for figure in figures if figure]):
                 continue
             self.figures += measured
-            name = f"{data.name}: {measured[0]['label']}"
+            name = data.caption(measured[0]["label"])
             series[name] = [figure["ours"] if figure else None for figure in figures]
             columns[name] = [_shown(figure) if figure else "" for figure in figures]
             if measured[0]["label"] == SAME_DATA:
@@ -166,7 +166,7 @@ class Page:
             if (result := self.outcomes.get(run)) is None:
                 self._missing[exhibit.title, data.name, self.outcomes.reason(run)] = []
                 continue
-            caption = f"{data.name}: {data.kind(self.paper.original, result)}"
+            caption = data.caption(data.kind(self.paper.original, result))
             if exhibit.file and exhibit.file.endswith(".csv"):
                 ours = read_csv(result.folder / exhibit.file)
                 rows = [[_plain(value) for value in row] for row in ours.itertuples(index=False)]
@@ -199,6 +199,8 @@ class Page:
         table = Table([*header, "difference", "95% CI", "p (Holm)"], rows)
         if rows:
             self.blocks += [Heading("Claims"), Text(_CLAIMS_METHOD), table, self._command("claims")]
+            shared = [f"{c.claim}: every run has {c.run}" for c in self.paper.claims if c.run]
+            self.blocks += [Bullets(shared)] if shared else []
 
     def _plot_path(self, name: str) -> Path:
         assert self.request.plots is not None

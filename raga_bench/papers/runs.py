@@ -35,6 +35,9 @@ class Data:
     def run(self, *lines: str) -> Run:
         return run_of(*lines, extra=[f"dataset={self.name}", *self.overrides])
 
+    def caption(self, kind: str) -> str:
+        return kind if kind == self.name else f"{self.name}: {kind}"
+
     def kind(self, original: str | None, result: Result | None = None) -> str:
         if self.name == "synthetic" or (result is not None and result.metrics["synthetic"]):
             return SYNTHETIC
