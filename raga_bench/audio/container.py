@@ -4,7 +4,7 @@ import struct
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, BinaryIO
+from typing import TYPE_CHECKING, Any, BinaryIO
 
 from raga_bench.errors import Unusable
 
@@ -36,6 +36,9 @@ def open_audio(path: Path) -> Iterator[tuple["InputContainer", "AudioStream", fl
     """
     import av
 
+    # Before version 19, PyAV refuses tags that are not UTF-8 unless it is told otherwise.
+    is_old = int(av.__version__.partition(".")[0]) < 19
+    tags: dict[str, Any] = {"metadata_errors": "ignore"} if is_old else {}
     try:
         _check_size(path)
         with path.open("rb") as file:
@@ -43,7 +46,7 @@ def open_audio(path: Path) -> Iterator[tuple["InputContainer", "AudioStream", fl
             has_length = _has_length(file)
             file.seek(0)
             with av.open(
-                _Nameless(file), "r", container_options=_OPEN_OPTIONS, metadata_errors="ignore"
+                _Nameless(file), "r", container_options=_OPEN_OPTIONS, **tags
             ) as container:
                 stream = container.streams.best("audio")
                 if not isinstance(stream, av.AudioStream) or stream.codec_context is None:

@@ -212,3 +212,15 @@ def test_a_file_past_the_size_limit_is_refused(wav, monkeypatch):
 def test_a_span_must_run_forwards(wav):
     with pytest.raises(UserError, match="end_s"):
         load(wav, start_s=2, end_s=1)
+
+
+def test_tags_that_are_not_utf8_change_nothing(tmp_path):
+    clean, tagged = tmp_path / "clean.wav", tmp_path / "tagged.wav"
+    for path in (clean, tagged):
+        with soundfile.SoundFile(path, "w", 8000, 1) as file:
+            file.title = "raga name"
+            file.write(0.5 * np.sin(np.arange(8000) / 5))
+    assert b"raga name" in tagged.read_bytes()
+    tagged.write_bytes(tagged.read_bytes().replace(b"raga name", "râga nàme".encode("cp1252")))
+    found, expected = (load_audio(path, sample_rate_hz=8000) for path in (tagged, clean))
+    assert np.array_equal(found, expected)
