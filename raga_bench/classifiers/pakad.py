@@ -19,7 +19,7 @@ def gapped_match(notes: np.ndarray, pakad: np.ndarray, *, delta: int, alpha: int
         for gap in range(1, alpha + 2):
             before[gap:] = np.maximum(before[gap:], matched[:-gap])
         matched = np.where(np.abs((notes - note + 6) % 12 - 6) <= delta, before + 1, 0)
-        most = max(most, matched.max(initial=0))
+        most = max(most, int(matched.max(initial=0)))
     return most / len(pakad)
 
 

@@ -40,7 +40,7 @@ class ProfileNgrams(NoteSequence):
             codes = (sliding_window_view(digits, length) * _BASE ** np.arange(length)).sum(axis=1)
             found, counts = np.unique(codes[~np.isnan(codes)], return_counts=True)
             ids.append(found.astype(np.int32))
-            shares.append(counts / max(counts.sum(), 1))
+            shares.append(counts / max(int(counts.sum()), 1))
         hz, _ = item.pitch_mass()
         return {
             "profile": folded_histogram(hz_to_cents(hz, item.reference_hz), self.bins),

@@ -31,6 +31,6 @@ def commonest_notes(labels: np.ndarray, starts: np.ndarray) -> np.ndarray:
     notes, columns = np.unique(labels[counted].astype(np.int64), return_inverse=True)
     if not len(notes):
         return notes
-    counts = np.bincount(spans[counted] * len(notes) + columns, minlength=len(starts) * len(notes))
-    counts = counts.reshape(len(starts), len(notes))
+    flat = np.bincount(spans[counted] * len(notes) + columns, minlength=len(starts) * len(notes))
+    counts = flat.reshape(len(starts), len(notes))
     return notes[counts[counts.any(axis=1)].argmax(axis=1)]
