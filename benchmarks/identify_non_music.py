@@ -1,7 +1,12 @@
-"""Sounds that hold no raga, for `benchmarks/identify.py`. The speech is synthetic (espeak-ng)."""
+"""Sounds that hold no raga, for `benchmarks/identify.py`.
+
+The speech is synthetic, from espeak-ng and from Piper's neural voices, if they are installed.
+"""
 
 import shutil
 import subprocess
+import wave
+from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +16,11 @@ from raga_bench.corpora.synthetic_audio import SAMPLE_RATE, drone
 
 VOICES = ("en", "en-us", "hi", "ta", "te", "kn", "ml", "bn", "de", "fr")
 VARIANTS = ("m1", "m3", "m5", "f1", "f2", "f4", "m7", "f5")
+PIPER_VOICES = (
+    "en/en_US/ljspeech/medium/en_US-ljspeech-medium",
+    "en/en_US/john/medium/en_US-john-medium",
+    "en/en_GB/cori/high/en_GB-cori-high",
+)
 SENTENCES = (
     "Good evening, and welcome to the last concert of this season.",
     "Would the owner of the blue car by the gate please move it?",
@@ -37,6 +47,8 @@ def write_non_music(folder: Path, *, seed: int, n_each: int = 20) -> dict[str, l
         paths["synthetic speech"] = [folder / f"speech {n}.wav" for n in range(2 * n_each)]
         for path in paths["synthetic speech"]:
             _speak(path, rng)
+    if find_spec("piper"):
+        paths["synthetic speech, neural"] = _speak_with_piper(folder, n_each, rng)
     return paths
 
 
@@ -66,3 +78,22 @@ def _speak(path: Path, rng: np.random.Generator) -> None:
     text = " ".join(rng.choice(SENTENCES, rng.integers(4, 14)))
     options = ["-v", voice, "-s", str(rng.integers(120, 200)), "-p", str(rng.integers(25, 80))]
     subprocess.run(["espeak-ng", *options, "-w", str(path), text], check=True)
+
+
+def _speak_with_piper(folder: Path, n_each: int, rng: np.random.Generator) -> list[Path]:
+    import onnxruntime
+    from huggingface_hub import hf_hub_download
+    from piper import PiperVoice
+
+    onnxruntime.set_seed(int(rng.integers(1 << 30)))
+    paths = []
+    for name in PIPER_VOICES:
+        model, config = (
+            hf_hub_download("rhasspy/piper-voices", name + end) for end in (".onnx", ".onnx.json")
+        )
+        voice = PiperVoice.load(model, config)
+        for number in range(n_each):
+            paths.append(folder / f"{Path(name).name} {number}.wav")
+            with wave.open(str(paths[-1]), "wb") as file:
+                voice.synthesize_wav(" ".join(rng.choice(SENTENCES, rng.integers(4, 14))), file)
+    return paths
