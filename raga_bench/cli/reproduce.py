@@ -131,7 +131,8 @@ def _write(folder: Path, wanted: str, documents: Documents, pages: Sequence["Pag
         write_text(folder / f"{name}.md", text)
     for page in pages:
         if page.figures:
-            write_csv(folder / "figures" / f"{page.paper.name}.csv", pd.DataFrame(page.figures))
+            figures = pd.DataFrame(page.figures).round(4)
+            write_csv(folder / "figures" / f"{page.paper.name}.csv", figures)
     report = folder / ("report.html" if wanted == "all" else f"{next(iter(documents))}.html")
     everything = [block for blocks in documents.values() for block in blocks]
     write_text(report, document.as_html("raga-bench report", everything))

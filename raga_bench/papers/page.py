@@ -135,7 +135,7 @@ class Page:
             rows += [] if cell.row in rows else [cell.row]
             return None
         shares = [metrics[cell.metric], *metrics.get(f"{cell.metric}_ci", ())]
-        ours, *interval = (round(100 * (1 - s if table.errors else s), 2) for s in shares)
+        ours, *interval = (100 * (1 - s if table.errors else s) for s in shares)
         label, verdict = data.kind(original, result), ""
         if label == SAME_DATA and cell.published is not None:
             verdict = "matched" if abs(ours - cell.published) <= tolerance + 1e-9 else "not matched"

@@ -65,7 +65,7 @@ def test_a_paper_is_run_reported_resumed_and_compared(capsys):
     again = [*shlex.split(figures["command"]["fine"])[1:], "tracking.enabled=false"]
     assert main([*again, "output=again"]) == 0
     error = 100 * (1 - Result.read(Path("again")).metrics["accuracy"])
-    assert figures["ours"]["fine"] == pytest.approx(error, abs=0.01)
+    assert figures["ours"]["fine"] == pytest.approx(error, abs=1e-4)
 
     assert main(["compare", "outputs", "-o", "tables"]) == 0
     (pair,) = read_csv(Path("tables/pairs.csv")).to_dict("records")
@@ -131,4 +131,10 @@ def test_committed_figures_come_from_the_code_as_it_is(paper, dataset, row, real
     assert main([*shlex.split(cell["command"])[1:], "tracking.enabled=false", "output=o"]) == 0
     accuracy = 100 * Result.read(Path("o")).metrics["accuracy"]
     ours = 100 - accuracy if cell["metric"].endswith("error") else accuracy
-    assert ours == pytest.approx(cell["ours"], abs=0.01)
+    assert ours == pytest.approx(cell["ours"], abs=1e-4)
+
+
+def test_a_figure_is_rounded_once():
+    # 349 of 494 is 70.648, which would become 70.7 by way of 70.65.
+    assert read_csv(RESULTS / "figures" / "dighe2013.csv")["ours"][0] == 70.6478
+    assert "| 70.6 (" in (RESULTS / "dighe2013.md").read_text(encoding="utf-8")
